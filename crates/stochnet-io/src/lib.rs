@@ -1,0 +1,20 @@
+//! Files in and out for the stochnet crates.
+//!
+//! Every reader takes an [`Input`] and returns a validated value with its [`Note`]s, or an
+//! [`Error`] that names the file, the line and the cause. Tables are read as people save them; see
+//! [`TableOptions`]. Every writer takes an [`std::io::Write`], and [`write_file`] turns one into a
+//! file that is written whole or not at all.
+
+#![allow(dead_code, unused_imports)]
+
+mod decode;
+mod error;
+mod input;
+pub mod limits;
+mod output;
+mod table;
+
+pub use error::{Error, ErrorKind, Loaded, Note};
+pub use input::Input;
+pub use output::write_file;
+pub use table::{DecimalMark, TableOptions};

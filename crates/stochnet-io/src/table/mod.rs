@@ -1,0 +1,385 @@
+//! The one reader and the one writer of tables.
+//!
+//! A kind of table is described by a [`Schema`]. [`Table::open`] finds the encoding, the sheet, the
+//! delimiter, the header and the decimal mark. The rows are then streamed, one at a time by
+//! [`Table::next_row`] or on all threads by [`Table::read_blocks`], so memory does not grow with
+//! the file. [`Table::finish`] gives the notes.
+
+mod header;
+mod number;
+mod options;
+mod row;
+mod split;
+#[cfg(test)]
+mod tests;
+mod workbook;
+mod writer;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+pub(crate) use header::{Column, Role, Schema};
+pub(crate) use number::is_missing;
+pub use options::{DecimalMark, TableOptions};
+pub(crate) use row::{Block, Row};
+pub(crate) use writer::TableWriter;
+
+use crate::decode::{CHUNK_BYTES, TextStream};
+use crate::error::{Error, ErrorKind, Note, Origin, quoted, quoted_list};
+use crate::input::{Input, Opened};
+use crate::limits::{MAX_ROW_BYTES, MAX_TABLE_BYTES};
+use header::Header;
+use number::{Evidence, Notation, evidence, parse_with};
+use row::{Cursor, Layout};
+use workbook::Workbook;
+
+/// A table whose header has been found, and whose rows are still to be read.
+pub(crate) struct Table {
+    stream: TextStream,
+    layout: Arc<Layout>,
+    block: Block,
+    /// The columns that the caller has asked for.
+    used: Vec<bool>,
+    notes: Vec<Note>,
+}
+
+impl Table {
+    pub(crate) fn open(
+        input: &Input,
+        schema: &Schema,
+        options: &TableOptions,
+    ) -> Result<Self, Error> {
+        let opened = input.open(options.encoding.as_deref(), MAX_TABLE_BYTES)?;
+        Self::from_opened(input.origin(), opened, schema, options)
+    }
+
+    pub(crate) fn from_opened(
+        origin: &Origin,
+        opened: Opened,
+        schema: &Schema,
+        options: &TableOptions,
+    ) -> Result<Self, Error> {
+        let is_workbook = matches!(opened, Opened::Workbook(_));
+        let mut notes = Vec::new();
+        let (mut stream, header) = match opened {
+            Opened::Workbook(bytes) => find_sheet(origin, bytes, schema, options, &mut notes)?,
+            Opened::Text(_) if options.sheet.is_some() => {
+                return Err(origin.error("is not a workbook, so --sheet does not apply"));
+            }
+            Opened::Text(mut stream) => {
+                let header = find_header(&mut stream, schema, options)?;
+                (stream, header)
+            }
+        };
+        let origin = stream.origin().clone();
+        let header =
+            header.ok_or_else(|| origin.error(format_args!("is empty: {}", schema.expected)))?;
+        header.check(&origin, schema, options)?;
+        stream.take(header.end);
+
+        let notation = Notation {
+            mark: options.decimal,
+            trust_points: true,
+        };
+        let mut layout = Layout {
+            origin,
+            header,
+            notation,
+            is_workbook,
+        };
+        let line = stream.line();
+        let text = take_rows(&mut stream, layout.header.delimiter)?;
+        if options.decimal.is_none() {
+            layout.notation.mark = detect_mark(&text, line, &layout, schema, &mut notes);
+        }
+        layout.notation.trust_points = is_workbook
+            || match layout.notation.mark {
+                Some(mark) => mark == DecimalMark::Point,
+                // Semicolons are what a spreadsheet writes where the comma is the decimal mark.
+                None => layout.header.delimiter != b';',
+            };
+        let used = vec![false; layout.header.names.len()];
+        let layout = Arc::new(layout);
+        let block = Block::new(layout.clone(), text, line);
+        Ok(Self {
+            stream,
+            layout,
+            block,
+            used,
+            notes,
+        })
+    }
+
+    /// The file and sheet, for errors that are found after the rows are read.
+    pub(crate) fn origin(&self) -> &Origin {
+        &self.layout.origin
+    }
+
+    /// The input's size in bytes, or 0 if that is unknown.
+    pub(crate) fn size(&self) -> u64 {
+        self.stream.size()
+    }
+
+    /// Whether some column plays `role`. Unlike [`Self::column`], this does not count as using it.
+    pub(crate) fn has(&self, role: &str) -> bool {
+        self.layout.header.column(role).is_some()
+    }
+
+    /// The column that plays `role`, if any. Columns never asked for are named in a note.
+    pub(crate) fn column(&mut self, role: &str) -> Option<Column> {
+        self.layout
+            .header
+            .column(role)
+            .inspect(|column| self.used[column.0] = true)
+    }
+
+    /// The column that plays `role`.
+    pub(crate) fn require(&mut self, role: &str) -> Result<Column, Error> {
+        self.column(role).ok_or_else(|| {
+            self.header_error(format_args!(
+                "no column for `{role}`; if it has another name, give --column {role}=HEADER"
+            ))
+        })
+    }
+
+    /// The named columns that play no role, in the table's order.
+    pub(crate) fn series(&mut self) -> Vec<Column> {
+        self.layout
+            .header
+            .others()
+            .inspect(|column| self.used[column.0] = true)
+            .collect()
+    }
+
+    /// A column's header, as it is written.
+    pub(crate) fn name(&self, column: Column) -> &str {
+        &self.layout.header.names[column.0]
+    }
+
+    /// An error about the header's line.
+    pub(crate) fn header_error(&self, cause: impl std::fmt::Display) -> Error {
+        self.origin().error_at(self.layout.header.line, cause)
+    }
+
+    /// The next row that is not blank.
+    #[inline]
+    pub(crate) fn next_row(&mut self) -> Result<Option<Row<'_>>, Error> {
+        while !self.block.advance()? {
+            match self.next_block()? {
+                Some(block) => self.block = block,
+                None => return Ok(None),
+            }
+        }
+        Ok(Some(self.block.row()))
+    }
+
+    /// Reads the remaining rows on all threads. `parse` turns each block of rows into a value, and
+    /// `gather` gets the values in the file's order. Blocks are cut the same way for any number of
+    /// threads, and the error returned is the first block's that has one.
+    pub(crate) fn read_blocks<T: Send>(
+        &mut self,
+        parse: impl Fn(&mut Block) -> Result<T, Error> + Sync,
+        mut gather: impl FnMut(T) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let spent = Block::new(self.layout.clone(), String::new(), 0);
+        let mut first = std::mem::replace(&mut self.block, spent);
+        if self.stream.is_finished() && self.stream.text().is_empty() {
+            return gather(parse(&mut first)?);
+        }
+        let batch_size = 2 * rayon::current_num_threads();
+        let mut batch = vec![Ok(first)];
+        let mut failed = false;
+        while !batch.is_empty() {
+            let read_ahead = || {
+                let mut next = Vec::new();
+                while !failed
+                    && next.len() < batch_size
+                    && let Some(block) = self.next_block().transpose()
+                {
+                    failed = block.is_err();
+                    next.push(block);
+                }
+                next
+            };
+            let parse_batch = || {
+                batch
+                    .into_par_iter()
+                    .map(|block| parse(&mut block?))
+                    .collect()
+            };
+            let values: Vec<Result<T, Error>>;
+            (batch, values) = rayon::join(read_ahead, parse_batch);
+            values.into_iter().try_for_each(|value| gather(value?))?;
+        }
+        Ok(())
+    }
+
+    /// The notes on how the table was read, among them the columns that were never asked for.
+    pub(crate) fn finish(mut self) -> Vec<Note> {
+        let mut notes = self.stream.take_notes();
+        notes.append(&mut self.notes);
+        let header = &self.layout.header;
+        // The first column of a Markdown table is the nothing before its first bar.
+        let columns = header.names.iter().enumerate().filter(|(index, name)| {
+            !self.used[*index]
+                && !(name.is_empty() && (header.delimiter == b'|' || self.layout.is_workbook))
+        });
+        let unused: Vec<_> = columns
+            .map(|(index, name)| match name.is_empty() {
+                true => format!("(column {}, no name)", index + 1),
+                false => name.clone(),
+            })
+            .collect();
+        if !unused.is_empty() {
+            notes.push(
+                self.origin()
+                    .note(format_args!("columns not used: {}", quoted_list(&unused))),
+            );
+        }
+        notes
+    }
+
+    fn next_block(&mut self) -> Result<Option<Block>, Error> {
+        self.stream.read_more(CHUNK_BYTES)?;
+        let line = self.stream.line();
+        let text = take_rows(&mut self.stream, self.layout.header.delimiter)?;
+        Ok((!text.is_empty()).then(|| Block::new(self.layout.clone(), text, line)))
+    }
+}
+
+/// Reads on until the row that looks most like the header is whole.
+fn find_header(
+    stream: &mut TextStream,
+    schema: &Schema,
+    options: &TableOptions,
+) -> Result<Option<Header>, Error> {
+    loop {
+        let length = stream.text().len();
+        let header = Header::find(stream.text(), b",;\t|", schema, options);
+        if stream.is_finished() || header.as_ref().is_some_and(|header| header.end < length) {
+            return Ok(header);
+        }
+        read_longer_row(stream)?;
+    }
+}
+
+/// The first sheet that fits the schema. Failing that, the one that comes closest.
+fn find_sheet(
+    origin: &Origin,
+    bytes: Vec<u8>,
+    schema: &Schema,
+    options: &TableOptions,
+    notes: &mut Vec<Note>,
+) -> Result<(TextStream, Option<Header>), Error> {
+    let mut workbook = Workbook::open(origin, bytes)?;
+    let sheets = workbook.sheets(options.sheet.as_deref())?;
+    let merit = |header: &Option<Header>| header.as_ref().map(|header| header.merit(schema));
+    let mut closest = (TextStream::from_string(origin.clone(), String::new()), None);
+    for sheet in &sheets {
+        let text = workbook.text(sheet)?;
+        let header = Header::find(&text, b"\t", schema, options);
+        let fits = header.as_ref().is_some_and(|header| header.fits(schema));
+        if merit(&header) > merit(&closest.1) {
+            closest = (
+                TextStream::from_string(origin.with_sheet(sheet), text),
+                header,
+            );
+        }
+        if fits {
+            if sheets.len() > 1 {
+                notes.push(origin.note(format_args!(
+                    "read sheet {}, the first of {} that fits; --sheet chooses another",
+                    quoted(sheet),
+                    sheets.len()
+                )));
+            }
+            break;
+        }
+    }
+    Ok(closest)
+}
+
+/// Takes the whole rows that have been read: at least one, unless the input is at its end.
+fn take_rows(stream: &mut TextStream, delimiter: u8) -> Result<String, Error> {
+    loop {
+        if stream.is_finished() {
+            return Ok(stream.take(stream.text().len()));
+        }
+        match split::whole_rows(stream.text(), delimiter) {
+            0 => read_longer_row(stream)?,
+            length => return Ok(stream.take(length)),
+        }
+    }
+}
+
+fn read_longer_row(stream: &mut TextStream) -> Result<(), Error> {
+    let length = stream.text().len();
+    if length > MAX_ROW_BYTES {
+        let cause = format_args!(
+            "the row is past the limit of {} MiB; a quote may never be closed, or this is not a table",
+            MAX_ROW_BYTES >> 20
+        );
+        return Err(stream
+            .origin()
+            .error_at(stream.line(), cause)
+            .with_kind(ErrorKind::Limit));
+    }
+    stream.read_more(length.max(CHUNK_BYTES))
+}
+
+/// The decimal mark of the first number in `text` that can be read in only one way. Notes the
+/// first number that could have been read otherwise, unless it is plainly written.
+fn detect_mark(
+    text: &str,
+    line: u64,
+    layout: &Layout,
+    schema: &Schema,
+    notes: &mut Vec<Note>,
+) -> Option<DecimalMark> {
+    /// Rows to look through for such a number once the mark is known.
+    const ROWS_AFTER: usize = 200;
+    let columns = layout.header.numeric(schema);
+    let mut cursor = Cursor::new(line);
+    let (mut mark, mut with_point, mut with_comma) = (None, None, None);
+    let mut rows_left = ROWS_AFTER;
+    // A faulty row is reported when the caller reaches it.
+    while rows_left > 0 && cursor.advance(text, layout).unwrap_or(false) {
+        let row = cursor.row(text, layout);
+        for cell in columns.iter().map(|&column| row.text(column)) {
+            // The number cells of a workbook come with points whatever its text cells have.
+            let has_comma = cell.contains(',');
+            if !has_comma && (layout.is_workbook || mark == Some(DecimalMark::Point)) {
+                continue;
+            }
+            match evidence(cell) {
+                Evidence::Only(shown) => mark = mark.or(Some(shown)),
+                Evidence::Either => {
+                    let first = if has_comma {
+                        &mut with_comma
+                    } else {
+                        &mut with_point
+                    };
+                    first.get_or_insert_with(|| (cell.to_owned(), row.line()));
+                }
+                Evidence::Nothing => {}
+            }
+        }
+        rows_left -= usize::from(mark.is_some());
+    }
+    let doubtful = match mark {
+        Some(DecimalMark::Point) => with_comma,
+        Some(DecimalMark::Comma) => with_point,
+        None => with_point.filter(|_| layout.header.delimiter == b'\t' && with_comma.is_none()),
+    };
+    if let Some((cell, line)) = doubtful
+        && let Some(value) = parse_with(&cell, mark.unwrap_or(DecimalMark::Point))
+    {
+        notes.push(layout.origin.note(format_args!(
+            "{} on {} {line} is read as {value}; --decimal sets the decimal mark",
+            quoted(&cell),
+            layout.origin.line_word()
+        )));
+    }
+    mark
+}

@@ -1,0 +1,156 @@
+//! Sheets of an .xlsx workbook, as tab-separated text with a line for each row.
+
+use std::fmt::Write;
+use std::io::{self, Cursor, Read};
+
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+
+use crate::error::{Error, ErrorKind, Origin, quoted, quoted_list};
+use crate::limits::{MAX_COLUMNS, MAX_FILE_BYTES};
+
+/// The most rows that a spreadsheet holds.
+const MAX_SHEET_ROWS: u32 = 1 << 20;
+
+pub(super) struct Workbook {
+    origin: Origin,
+    file: Xlsx<Cursor<Vec<u8>>>,
+}
+
+impl Workbook {
+    pub(super) fn open(origin: &Origin, bytes: Vec<u8>) -> Result<Self, Error> {
+        match unpacked_size(&bytes) {
+            Ok(size) if size > MAX_FILE_BYTES => return Err(too_large(origin)),
+            Ok(_) => {}
+            Err(error) => return Err(unreadable(origin, error)),
+        }
+        let file = Xlsx::new(Cursor::new(bytes)).map_err(|error| unreadable(origin, error))?;
+        Ok(Self {
+            origin: origin.clone(),
+            file,
+        })
+    }
+
+    /// The sheets to try: the one that is `wanted`, else all of them with hidden ones last.
+    pub(super) fn sheets(&self, wanted: Option<&str>) -> Result<Vec<String>, Error> {
+        let mut sheets: Vec<_> = (self.file.sheets_metadata().iter())
+            .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+            .collect();
+        sheets.sort_by_key(|sheet| sheet.visible != SheetVisible::Visible);
+        let names: Vec<_> = sheets.iter().map(|sheet| sheet.name.clone()).collect();
+        let Some(wanted) = wanted else {
+            return Ok(names);
+        };
+        let lower = wanted.trim().to_lowercase();
+        let by_number = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+        match names
+            .iter()
+            .find(|name| name.trim().to_lowercase() == lower)
+            .or_else(by_number)
+        {
+            Some(name) => Ok(vec![name.clone()]),
+            None => Err(self.origin.error(format_args!(
+                "has no sheet {}; its sheets are {}",
+                quoted(wanted),
+                quoted_list(&names)
+            ))),
+        }
+    }
+
+    /// Reads cell by cell, so that one cell far out does not allocate the rectangle up to it.
+    pub(super) fn text(&mut self, sheet: &str) -> Result<String, Error> {
+        let origin = self.origin.with_sheet(sheet);
+        let failed = |error| unreadable(&origin, error);
+        let mut cells = self.file.worksheet_cells_reader(sheet).map_err(failed)?;
+        let mut text = String::new();
+        let mut last = None;
+        while let Some(cell) = cells.next_cell().map_err(failed)? {
+            if *cell.get_value() == DataRef::Empty {
+                continue;
+            }
+            let (row, column) = cell.get_position();
+            if last >= Some((row, column))
+                || row >= MAX_SHEET_ROWS
+                || column as usize >= MAX_COLUMNS
+            {
+                return Err(unreadable(&origin, "a cell is out of place"));
+            }
+            let (last_row, last_column) = last.unwrap_or_default();
+            let tabs = if row == last_row {
+                column - last_column
+            } else {
+                column
+            };
+            text.extend(std::iter::repeat_n('\n', (row - last_row) as usize));
+            text.extend(std::iter::repeat_n('\t', tabs as usize));
+            push_cell(&mut text, cell.get_value());
+            last = Some((row, column));
+            if text.len() as u64 > MAX_FILE_BYTES {
+                return Err(too_large(&origin));
+            }
+        }
+        Ok(text)
+    }
+}
+
+fn push_cell(text: &mut String, value: &DataRef<'_>) {
+    let mut push_text = |cell: &str| {
+        let cell = cell.replace('"', "\"\"").replace(['\r', '\n'], " ");
+        write!(text, "\"{cell}\"")
+    };
+    // Writing to a string cannot fail.
+    let _ = match value {
+        DataRef::SharedString(cell) => push_text(cell),
+        DataRef::String(cell) | DataRef::DurationIso(cell) => push_text(cell),
+        DataRef::DateTimeIso(cell) => push_text(cell.split('T').next().unwrap_or(cell)),
+        DataRef::Int(number) => write!(text, "{number}"),
+        DataRef::Float(number) => write!(text, "{number}"),
+        DataRef::Bool(truth) => write!(text, "{truth}"),
+        DataRef::Error(error) => write!(text, "{error}"),
+        // A time is stored in days but shown in hours, so neither is safe to take as the number.
+        DataRef::DateTime(time) if time.is_duration() || !(1.0..3e6).contains(&time.as_f64()) => {
+            let minutes = (time.as_f64() * 24.0 * 60.0).round();
+            write!(
+                text,
+                "{}:{:02}",
+                (minutes / 60.0).trunc(),
+                minutes.abs() % 60.0
+            )
+        }
+        DataRef::DateTime(date) => {
+            let (year, month, day, ..) = date.to_ymd_hms_milli();
+            write!(text, "{year:04}-{month:02}-{day:02}")
+        }
+        DataRef::Empty => Ok(()),
+    };
+}
+
+/// The size of the archive's XML, counted up to just past the limit: its directory may lie.
+fn unpacked_size(bytes: &[u8]) -> io::Result<u64> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
+    let mut total = 0;
+    for index in 0..archive.len() {
+        let part = archive.by_index(index)?;
+        if part.size() > MAX_FILE_BYTES - total {
+            return Ok(u64::MAX);
+        }
+        total += io::copy(&mut part.take(MAX_FILE_BYTES - total + 1), &mut io::sink())?;
+        if total > MAX_FILE_BYTES {
+            break;
+        }
+    }
+    Ok(total)
+}
+
+fn too_large(origin: &Origin) -> Error {
+    let cause = format_args!(
+        "unpacks to more than the limit of {} GiB",
+        MAX_FILE_BYTES >> 30
+    );
+    origin.error(cause).with_kind(ErrorKind::Limit)
+}
+
+fn unreadable(origin: &Origin, cause: impl std::fmt::Display) -> Error {
+    origin.error(format_args!(
+        "is cut off, damaged or not an .xlsx workbook ({cause}); save it again as .xlsx or CSV"
+    ))
+}
