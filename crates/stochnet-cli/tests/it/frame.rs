@@ -1,0 +1,70 @@
+//! What all commands share.
+
+use crate::support::Sandbox;
+
+#[test]
+fn bad_usage_exits_with_2() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&["frobnicate"]).fails(2, &["frobnicate"]);
+    sandbox
+        .run(&["completions", "bash", "--threads", "0"])
+        .fails(2, &["--threads"]);
+}
+
+#[test]
+fn completions_know_the_options() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(
+            Sandbox::new()
+                .run(&["completions", shell])
+                .text()
+                .contains("threads")
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let sandbox = Sandbox::new();
+    let output = sandbox
+        .command(&["completions", "bash"])
+        .stdout(writer)
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{output:?}"
+    );
+}
+
+#[test]
+fn the_help_of_every_command_has_an_example() {
+    let sandbox = Sandbox::new();
+    let mut commands = vec![Vec::<String>::new()];
+    while let Some(command) = commands.pop() {
+        let args: Vec<_> = command
+            .iter()
+            .map(String::as_str)
+            .chain(["--help"])
+            .collect();
+        let help = sandbox.run(&args).text().to_owned();
+        let Some((_, list)) = help.split_once("Commands:\n") else {
+            let example = help
+                .split_once("Example")
+                .map_or("", |(_, example)| example);
+            assert!(
+                example.contains(&format!("stochnet {}", command.join(" "))),
+                "{help}"
+            );
+            continue;
+        };
+        let names = list
+            .lines()
+            .map_while(|line| line.split_whitespace().next());
+        for name in names.filter(|&name| name != "help") {
+            commands.push([command.as_slice(), &[name.to_owned()]].concat());
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! Tests that run the `stochnet` binary.
+
+#![allow(dead_code)]
+
+mod frame;
+mod support;
