@@ -1,0 +1,125 @@
+use crate::{ItemId, MAX_EDGES};
+
+/// Why a network could not be made or searched.
+///
+/// Items are named by their position in the input, from 0. [`Error::item`] gives the one at fault.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The source or the sink is no node of the graph.
+    #[error("the {terminal} is not a node of the network")]
+    #[non_exhaustive]
+    UnknownTerminal {
+        /// `"source"` or `"sink"`.
+        terminal: &'static str,
+    },
+    /// The source and the sink are the same node.
+    #[error("the source and the sink are the same node")]
+    SameTerminals,
+    /// The sink cannot be reached from the source.
+    #[error("no path leads from the source to the sink")]
+    NoPath,
+    /// The project has no task.
+    #[error("the project has no tasks")]
+    NoTasks,
+    /// Two tasks have the same id.
+    #[error("{item} has the same id as {first}")]
+    #[non_exhaustive]
+    DuplicateTask {
+        /// The later task.
+        item: ItemId,
+        /// The earlier task.
+        first: ItemId,
+    },
+    /// A task comes after one that does not exist.
+    #[error("{item} comes after {predecessor}, which is not a task")]
+    #[non_exhaustive]
+    UnknownPredecessor {
+        /// The task that names it.
+        item: ItemId,
+        /// The unknown id, as `Debug` prints it.
+        predecessor: String,
+    },
+    /// A lag is NaN or infinite.
+    #[error("{item} has a lag of {lag}; lags must be finite")]
+    #[non_exhaustive]
+    InvalidLag {
+        /// The task that waits.
+        item: ItemId,
+        /// The lag.
+        lag: f64,
+    },
+    /// Tasks wait for one another, or longest paths were asked of a network with a cycle.
+    #[error(
+        "{} form a cycle; longest paths and projects can have none",
+        list(items)
+    )]
+    #[non_exhaustive]
+    Cycle {
+        /// The items of one cycle, in order.
+        items: Vec<ItemId>,
+    },
+    /// A cost is NaN or infinite.
+    #[error("{item} costs {cost}; costs must be finite")]
+    #[non_exhaustive]
+    InvalidCost {
+        /// The item.
+        item: ItemId,
+        /// Its cost.
+        cost: f64,
+    },
+    /// A cost can be negative in a network with cycles.
+    #[error("{item} can cost {cost}; in a network with cycles no cost may be negative")]
+    #[non_exhaustive]
+    NegativeCost {
+        /// The item.
+        item: ItemId,
+        /// Its least cost.
+        cost: f64,
+    },
+    /// The given items or arcs are no simple path from the source to the sink.
+    #[error("not a path from the source to the sink: it breaks at step {position}, counted from 0")]
+    #[non_exhaustive]
+    NotAPath {
+        /// The first step that does not follow; the path's length if it stops short.
+        position: usize,
+    },
+    /// The input is larger than [`MAX_EDGES`].
+    #[error("the network has more than {MAX_EDGES} edges, which is the limit")]
+    TooLarge,
+    /// An option of a generator is out of range.
+    #[error("{name} is {value}, but must be {allowed}")]
+    #[non_exhaustive]
+    InvalidOption {
+        /// The option.
+        name: &'static str,
+        /// Its value.
+        value: f64,
+        /// What it may be.
+        allowed: &'static str,
+    },
+}
+
+impl Error {
+    /// The item at fault, if the error is about one.
+    pub fn item(&self) -> Option<ItemId> {
+        match self {
+            Self::DuplicateTask { item, .. }
+            | Self::UnknownPredecessor { item, .. }
+            | Self::InvalidLag { item, .. }
+            | Self::InvalidCost { item, .. }
+            | Self::NegativeCost { item, .. } => Some(*item),
+            Self::Cycle { items } => items.first().copied(),
+            _ => None,
+        }
+    }
+}
+
+fn list(items: &[ItemId]) -> String {
+    const SHOWN: usize = 8;
+    let mut names: Vec<_> = items.iter().take(SHOWN).map(ItemId::to_string).collect();
+    if items.len() > SHOWN {
+        names.push(format!("and {} more", items.len() - SHOWN));
+    }
+    names.join(", ")
+}

@@ -1,0 +1,65 @@
+//! Two-terminal networks: trimming, best paths and series-parallel decomposition.
+//!
+//! A [`Network`] is made from a petgraph graph, an edge list or a project's tasks. Its *items*
+//! (your edges or tasks) keep your ids and any kind of cost. Underneath is a compact [`Graph`] of
+//! *arcs*, trimmed to what can lie on a simple path from the source to the sink.
+//!
+//! ```
+//! use sp_graph::{Network, best_path, decompose, petgraph::Graph};
+//!
+//! let mut roads = Graph::new();
+//! let [home, bridge, work] = ["home", "bridge", "work"].map(|name| roads.add_node(name));
+//! let approach = roads.add_edge(home, bridge, 2.0);
+//! let crossing = roads.add_edge(bridge, work, 3.0);
+//! roads.add_edge(home, work, 6.0);
+//!
+//! let network = Network::from_graph(&roads, home, work, |edge| *edge.weight())?;
+//! let best = best_path(&network, |&minutes| minutes)?;
+//! assert_eq!(best.items(), [approach, crossing]);
+//! assert_eq!(best.total(), 5.0);
+//! assert!(decompose(network.graph()).is_ok());
+//! # Ok::<(), sp_graph::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! - `serde`: [`Edge`], [`EdgeList`], [`Task`] and [`Objective`]. They are plain inputs, checked
+//!   when a [`Network`] is made of them.
+//! - `proptest`: the `strategies` module, for your own property tests.
+
+mod decompose;
+mod edges;
+mod error;
+mod essential;
+mod generate;
+mod graph;
+mod implied;
+mod network;
+mod paths;
+mod progress;
+#[cfg(feature = "proptest")]
+pub mod strategies;
+mod tasks;
+mod trim;
+
+pub use decompose::{Decomposition, Obstruction, Part, decompose};
+pub use edges::{Edge, EdgeList};
+pub use error::Error;
+pub use essential::{Aggregate, essential_network};
+pub use generate::RandomSeriesParallel;
+pub use graph::{ArcId, Graph, ItemId, NodeId, PartId};
+pub use network::{Network, Objective};
+pub use paths::{BestPath, Distances, best_path};
+pub use petgraph;
+pub use progress::{Monitor, Progress};
+pub use tasks::Task;
+
+/// Two totals count as tied when they differ by at most this much, relative to the larger.
+pub const TIE_TOLERANCE: f64 = 1e-9;
+
+/// The most edges, or tasks and links together, that a network may have.
+pub const MAX_EDGES: usize = 20_000_000;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
