@@ -1,6 +1,6 @@
 //! The crate's error type.
 
-use crate::NodeId;
+use crate::{NodeId, Time};
 
 /// Why an input was refused or a computation stopped.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -135,6 +135,169 @@ pub enum Error {
         /// The tree's last stage.
         last_stage: usize,
     },
+
+    /// A shape is not a list of node counts that starts with 1.
+    #[error("\"{text}\" is not a shape: {reason}; write the nodes per stage, as in 1-32-256")]
+    #[non_exhaustive]
+    BadShape {
+        /// The shape as given.
+        text: String,
+        /// What is wrong with it.
+        reason: String,
+    },
+
+    /// A shape has fewer nodes at a stage than at the one before.
+    #[error(
+        "the shape shrinks from {before} nodes to {nodes} at stage {stage}; branches never merge"
+    )]
+    #[non_exhaustive]
+    ShrinkingShape {
+        /// The stage.
+        stage: usize,
+        /// Its node count.
+        nodes: usize,
+        /// The count of the stage before.
+        before: usize,
+    },
+
+    /// A shape has more stages than the scenarios.
+    #[error("shape {shape} has {} stages, but the scenarios have only {stages}", shape.counts().len())]
+    #[non_exhaustive]
+    ShapeTooDeep {
+        /// The shape.
+        shape: crate::Shape,
+        /// The scenarios' stages.
+        stages: usize,
+    },
+
+    /// Exact node counts were asked for, and too few scenarios differ.
+    #[error(
+        "stage {stage} cannot have exactly {asked} nodes: \
+         the scenarios that differ from that stage on allow at most {possible}"
+    )]
+    #[non_exhaustive]
+    TooFewScenarios {
+        /// The stage.
+        stage: usize,
+        /// The nodes asked for.
+        asked: usize,
+        /// The most nodes that the stage can have.
+        possible: usize,
+    },
+
+    /// The decay is out of range.
+    #[error("the decay is {decay}, but it must be above 0 and at most 1")]
+    #[non_exhaustive]
+    BadDecay {
+        /// The decay.
+        decay: f64,
+    },
+
+    /// A [`Clusterer`](crate::Clusterer) failed, or returned labels that are not a partition.
+    #[error("clustering failed at stage {stage}: {message}")]
+    #[non_exhaustive]
+    Clustering {
+        /// The stage whose nodes were being formed.
+        stage: usize,
+        /// What went wrong.
+        message: String,
+    },
+
+    /// A time's season is not in the period.
+    #[error("{time} is not a time of this history: seasons run from 1 to {period}")]
+    #[non_exhaustive]
+    BadSeason {
+        /// The time.
+        time: Time,
+        /// The seasons in a year.
+        period: usize,
+    },
+
+    /// A history has too few values of one season for the order asked for.
+    #[error(
+        "the history of {series} is too short for order {order} in {}: \
+         that takes {needed} years of usable values, and it has {found}",
+        season_name(*season, *period)
+    )]
+    #[non_exhaustive]
+    HistoryTooShort {
+        /// The series.
+        series: String,
+        /// The season, from 1.
+        season: usize,
+        /// The seasons in a year.
+        period: usize,
+        /// The order.
+        order: usize,
+        /// The fewest pairs of values behind any autocovariance that the order needs.
+        found: usize,
+        /// The pairs needed.
+        needed: usize,
+    },
+
+    /// A fit in logs met a value that is zero or negative.
+    #[error("{series} is {value} at {time}, which has no logarithm; fit in levels instead")]
+    #[non_exhaustive]
+    NoLogarithm {
+        /// The series.
+        series: String,
+        /// When.
+        time: Time,
+        /// The value.
+        value: f64,
+    },
+
+    /// Noise that keeps values above zero was asked for, and the history goes below zero.
+    #[error(
+        "{series} is {value} at {time}, but lognormal noise is for series that are never negative"
+    )]
+    #[non_exhaustive]
+    NegativeHistory {
+        /// The series.
+        series: String,
+        /// When.
+        time: Time,
+        /// The value.
+        value: f64,
+    },
+
+    /// A simulation would start before or after the history.
+    #[error("the start, {start}, is outside the history, which runs from {first} to {last}")]
+    #[non_exhaustive]
+    StartOutsideHistory {
+        /// The start asked for.
+        start: Time,
+        /// The history's first time.
+        first: Time,
+        /// The history's last time.
+        last: Time,
+    },
+
+    /// A simulation would start at a gap.
+    #[error("{series} has no value at the start, {start}; start where every series has one")]
+    #[non_exhaustive]
+    StartAtGap {
+        /// The start.
+        start: Time,
+        /// A series with a gap there.
+        series: String,
+    },
+
+    /// A simulated value grew past [`MAX_MAGNITUDE`](crate::limits::MAX_MAGNITUDE).
+    #[error("the simulation of {series} overflows at stage {stage}; try a lower order")]
+    #[non_exhaustive]
+    Overflow {
+        /// The series.
+        series: String,
+        /// The stage.
+        stage: usize,
+    },
+}
+
+/// A season as people call it: a month when there are twelve.
+pub(crate) fn season_name(season: usize, period: usize) -> String {
+    let unit = if period == 12 { "month" } else { "season" };
+    format!("{unit} {season}")
 }
 
 /// Hides the last bits of a sum, so that 0.1 + 0.2 prints as 0.3.

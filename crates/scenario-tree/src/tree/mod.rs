@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 pub use builder::TreeBuilder;
+pub(crate) use builder::check_size;
 pub use regular::Outcome;
 
 /// A node's position in its tree. The root is 0, and a parent comes before its children.
@@ -49,7 +50,7 @@ impl fmt::Display for NodeId {
 /// - Values are finite, and series have distinct names.
 ///
 /// Make one with [`TreeBuilder`], [`path`](Self::path), [`fan`](Self::fan) or
-/// [`independent`](Self::independent).
+/// [`independent`](Self::independent), or from scenarios with [`build_tree`](crate::build_tree).
 ///
 /// ```
 /// use scenario_tree::{NodeId, TreeBuilder};
@@ -64,6 +65,14 @@ impl fmt::Display for NodeId {
 /// # Ok::<(), scenario_tree::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(
+        try_from = "crate::stored::StoredTree",
+        into = "crate::stored::StoredTree"
+    )
+)]
 pub struct ScenarioTree {
     series: Vec<String>,
     /// The root is its own parent.

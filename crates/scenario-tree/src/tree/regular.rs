@@ -2,7 +2,7 @@
 
 use super::builder::check_size;
 use super::{NodeId, ScenarioTree, TreeBuilder};
-use crate::Error;
+use crate::{Error, Scenarios};
 
 /// One of the things that can happen at a stage, for [`ScenarioTree::independent`].
 #[derive(Debug, Clone, PartialEq)]
@@ -36,6 +36,30 @@ impl ScenarioTree {
         let mut node = NodeId::ROOT;
         for values in later {
             node = builder.add_child(node, 1.0, values.as_ref());
+        }
+        builder.build()
+    }
+
+    /// The tree that branches once, at the root, into one path per scenario.
+    ///
+    /// The root holds the scenarios' mean at stage 0. Equal scenarios stay apart.
+    ///
+    /// # Errors
+    ///
+    /// If the tree would be past the [`limits`](crate::limits).
+    pub fn fan(scenarios: &Scenarios) -> Result<Self, Error> {
+        let later_stages = scenarios.stage_count() - 1;
+        check_size(
+            1 + scenarios.count() * later_stages,
+            scenarios.series().len(),
+        )?;
+        let mut builder = TreeBuilder::new(scenarios.series(), &scenarios.stage_mean(0));
+        let probability = 1.0 / scenarios.count() as f64;
+        let mut tips = vec![NodeId::ROOT; scenarios.count()];
+        for stage in 1..=later_stages {
+            for (scenario, tip) in tips.iter_mut().enumerate() {
+                *tip = builder.add_child(*tip, probability, scenarios.at(scenario, stage));
+            }
         }
         builder.build()
     }

@@ -1,0 +1,107 @@
+//! The options of [`build_tree`](crate::build_tree).
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use crate::progress::Hook;
+use crate::{Clusterer, Method, Progress};
+
+/// How [`build_tree`](crate::build_tree) works.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct TreeOptions {
+    pub(super) clustering: Clustering,
+    pub(super) decay: f64,
+    pub(super) exact_counts: bool,
+    pub(super) seed: u64,
+    pub(super) hook: Hook,
+}
+
+impl TreeOptions {
+    /// The dissertation's decay.
+    pub const DEFAULT_DECAY: f64 = 0.8;
+
+    /// k-means, a decay of 0.8, rounded node counts and seed 0.
+    pub fn new() -> Self {
+        Self {
+            clustering: Clustering::BuiltIn(Method::default()),
+            decay: Self::DEFAULT_DECAY,
+            exact_counts: false,
+            seed: 0,
+            hook: Hook::default(),
+        }
+    }
+
+    /// Clusters with one of this crate's methods.
+    pub fn method(mut self, method: Method) -> Self {
+        self.clustering = Clustering::BuiltIn(method);
+        self
+    }
+
+    /// Clusters with your own method.
+    pub fn clusterer(mut self, clusterer: impl Clusterer + 'static) -> Self {
+        self.clustering = Clustering::Custom(Arc::new(clusterer));
+        self
+    }
+
+    /// Weights the normalised values of stage t by `decay` to the power t. It must be above 0 and
+    /// at most 1; a lower decay fits the next stages better and the later ones worse.
+    pub fn decay(mut self, decay: f64) -> Self {
+        self.decay = decay;
+        self
+    }
+
+    /// Whether each stage gets exactly the shape's count, instead of what rounding at each node
+    /// adds up to.
+    pub fn exact_counts(mut self, exact: bool) -> Self {
+        self.exact_counts = exact;
+        self
+    }
+
+    /// The seed of the clustering.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Calls `hook` as the work goes on, from any thread but never from two at once. The unit is
+    /// one scenario placed at one stage of the shape. `Break` cancels the build.
+    pub fn progress(
+        mut self,
+        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.hook = Hook::new(hook);
+        self
+    }
+}
+
+impl Default for TreeOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+#[derive(Clone)]
+pub(super) enum Clustering {
+    BuiltIn(Method),
+    Custom(Arc<dyn Clusterer>),
+}
+
+impl Clustering {
+    pub(super) fn clusterer(&self) -> &dyn Clusterer {
+        match self {
+            Self::BuiltIn(method) => method,
+            Self::Custom(clusterer) => clusterer.as_ref(),
+        }
+    }
+}
+
+impl fmt::Debug for Clustering {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BuiltIn(method) => method.fmt(formatter),
+            Self::Custom(_) => formatter.write_str("Custom"),
+        }
+    }
+}

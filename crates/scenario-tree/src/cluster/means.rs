@@ -1,0 +1,178 @@
+//! k-means by Hartigan's rule.
+//!
+//! Taking a point of weight w out of a group of weight W lowers the squared error by
+//! w W / (W - w) times its squared distance from the mean. Putting it into one raises the error by
+//! w W / (W + w) times that distance. A point moves when the first exceeds the second. This goes on
+//! where Lloyd's algorithm stops, the more so the smaller the groups, and never empties a group.
+//!
+//! Each round finds every point's cheapest other group, its rival, in vector lanes on all threads.
+//! One thread then makes the moves in order, checking each against the means as they are by then.
+
+use super::kernel::{Centres, Lanes, Nearest, squared_distance};
+use super::{ClusterTask, Points, seeding};
+use crate::Error;
+use crate::random::generator;
+
+/// Relative. The search ends with the first round that lowers the error by less.
+const TOLERANCE: f64 = 1e-3;
+
+const MOST_ROUNDS: usize = 100;
+
+/// How often, in a round, the points that nearly moved are tried again.
+const RETRIES: usize = 3;
+
+/// A point nearly moved if its rival costs less than this multiple of staying.
+const NEARLY: f64 = 1.15;
+
+/// Relative. A smaller gain may be single-precision rounding.
+const LEAST_GAIN: f64 = 1e-6;
+
+pub(super) fn cluster(task: &ClusterTask<'_>) -> Result<Vec<u32>, Error> {
+    let points = task.points();
+    let lanes = Lanes::of(points);
+    let seeds = seeding::seed(task, &lanes, &mut generator(task.seed()))?;
+    let mut partition = Partition::new(points, task.clusters(), seeds.nearest.labels);
+    let mut rivals = Nearest::none(&lanes);
+    let mut remaining = 1.0 - seeding::SHARE;
+    for _ in 0..MOST_ROUNDS {
+        lanes.find_rivals(&partition.centres(), &partition.labels, &mut rivals);
+        let round = partition.improve(&mut rivals);
+        if round.gain <= TOLERANCE * round.error {
+            break;
+        }
+        remaining *= 0.8;
+        task.report(1.0 - remaining)?;
+    }
+    partition.labels.truncate(points.count());
+    Ok(partition.labels)
+}
+
+/// The squared error that a round met, and by how much it lowered it.
+#[derive(Default)]
+struct Round {
+    error: f64,
+    gain: f64,
+}
+
+/// Groups of points, with their weights and means kept up to date.
+struct Partition<'a> {
+    points: &'a Points,
+    /// One per lane.
+    labels: Vec<u32>,
+    weights: Vec<f64>,
+    sums: Vec<f64>,
+    means: Vec<f32>,
+}
+
+impl<'a> Partition<'a> {
+    fn new(points: &'a Points, groups: usize, labels: Vec<u32>) -> Self {
+        let mut partition = Self {
+            points,
+            labels,
+            weights: vec![0.0; groups],
+            sums: vec![0.0; groups * points.dimension()],
+            means: vec![0.0; groups * points.dimension()],
+        };
+        for (point, &weight) in points.weights().iter().enumerate() {
+            partition.add(partition.labels[point] as usize, point, weight);
+        }
+        (0..groups).for_each(|group| partition.update_mean(group));
+        partition
+    }
+
+    fn span(&self, group: usize) -> std::ops::Range<usize> {
+        group * self.points.dimension()..(group + 1) * self.points.dimension()
+    }
+
+    fn add(&mut self, group: usize, point: usize, weight: f64) {
+        let span = self.span(group);
+        self.weights[group] += weight;
+        for (sum, &coordinate) in self.sums[span].iter_mut().zip(self.points.point(point)) {
+            *sum += weight * f64::from(coordinate);
+        }
+    }
+
+    fn update_mean(&mut self, group: usize) {
+        let (span, share) = (self.span(group), self.weights[group].recip());
+        for (mean, sum) in self.means[span.clone()].iter_mut().zip(&self.sums[span]) {
+            *mean = (sum * share) as f32;
+        }
+    }
+
+    fn squared_distance(&self, point: usize, group: usize) -> f64 {
+        f64::from(squared_distance(
+            self.points.point(point),
+            &self.means[self.span(group)],
+        ))
+    }
+
+    /// The means, each costing what it costs a point of weight 1 to join its group.
+    fn centres(&self) -> Centres {
+        let dimension = self.points.dimension();
+        let factors = self
+            .weights
+            .iter()
+            .map(|weight| (weight / (weight + 1.0)) as f32);
+        Centres::new(
+            dimension,
+            0,
+            self.means.chunks_exact(dimension).zip(factors),
+        )
+    }
+
+    /// The cost, per unit of weight, of `point` staying in its group at squared distance `square`.
+    fn cost_of_staying(&self, point: usize, square: f64) -> f64 {
+        let group_weight = self.weights[self.labels[point] as usize];
+        let others = group_weight - self.points.weights()[point];
+        if others > 0.0 {
+            square * group_weight / others
+        } else {
+            0.0
+        }
+    }
+
+    /// Moves points to their rivals where that lowers the error.
+    fn improve(&mut self, rivals: &mut Nearest) -> Round {
+        let mut round = Round::default();
+        let mut undecided = Vec::new();
+        for (point, weight) in self.points.weights().iter().enumerate() {
+            let square = self.squared_distance(point, self.labels[point] as usize);
+            round.error += weight * square;
+            let staying = self.cost_of_staying(point, square);
+            if *weight > 1.0 || f64::from(rivals.costs[point]) < NEARLY * staying {
+                round.gain += self.try_move(point, staying, &mut rivals.labels[point]);
+                undecided.push(point);
+            }
+        }
+        for _ in 0..RETRIES {
+            let before = round.gain;
+            for &point in &undecided {
+                let square = self.squared_distance(point, self.labels[point] as usize);
+                let staying = self.cost_of_staying(point, square);
+                round.gain += self.try_move(point, staying, &mut rivals.labels[point]);
+            }
+            if round.gain - before <= 0.25 * TOLERANCE * round.error {
+                break;
+            }
+        }
+        round
+    }
+
+    /// Moves `point` to `rival` if that costs less than `staying`, and returns the gain. The group
+    /// that it left is then its rival.
+    fn try_move(&mut self, point: usize, staying: f64, rival: &mut u32) -> f64 {
+        let (from, to) = (self.labels[point] as usize, *rival as usize);
+        let weight = self.points.weights()[point];
+        let joining =
+            self.squared_distance(point, to) * self.weights[to] / (self.weights[to] + weight);
+        if joining >= staying * (1.0 - LEAST_GAIN) {
+            return 0.0;
+        }
+        self.add(from, point, -weight);
+        self.add(to, point, weight);
+        self.update_mean(from);
+        self.update_mean(to);
+        std::mem::swap(&mut self.labels[point], rival);
+        weight * (staying - joining)
+    }
+}

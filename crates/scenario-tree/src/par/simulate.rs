@@ -1,0 +1,305 @@
+//! Drawing scenarios from a periodic autoregression.
+
+use std::ops::ControlFlow;
+
+use rand::RngExt;
+use rand_distr::StandardNormal;
+use rayon::prelude::*;
+
+use super::fit::transformed;
+use super::{ParModel, SeasonModel};
+use crate::progress::{Hook, Meter};
+use crate::random::{child_seed, generator};
+use crate::{Error, History, Progress, Scenarios, Time, series};
+
+/// The values that one thread draws between two reports of progress.
+const TASK_VALUES: usize = 1 << 14;
+
+/// As a share of the season's mean. No distribution of positive values has a mean of zero or less,
+/// so a lower forecast is raised to this.
+const LOWEST_FORECAST: f64 = 0.01;
+
+/// The distribution of the noise of a model in levels. In logs the noise is always normal.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
+#[non_exhaustive]
+pub enum Noise {
+    /// Three-parameter lognormal noise, with mean zero, the fitted variance, and the lower bound at
+    /// which the value would be zero. Values are never negative, and nothing is clipped.
+    #[default]
+    Lognormal,
+
+    /// Normal noise, for series that may be negative.
+    Normal,
+}
+
+/// How [`simulate`] works.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct SimulateOptions {
+    count: usize,
+    stages: usize,
+    start: Option<Time>,
+    noise: Noise,
+    seed: u64,
+    hook: Hook,
+}
+
+impl SimulateOptions {
+    /// 10,000 scenarios of 12 stages from the end of the history, with lognormal noise and seed 0.
+    pub fn new() -> Self {
+        Self {
+            count: 10_000,
+            stages: 12,
+            start: None,
+            noise: Noise::default(),
+            seed: 0,
+            hook: Hook::default(),
+        }
+    }
+
+    /// The number of scenarios.
+    pub fn count(mut self, count: usize) -> Self {
+        self.count = count;
+        self
+    }
+
+    /// The number of stages, the observed stage 0 included.
+    pub fn stages(mut self, stages: usize) -> Self {
+        self.stages = stages;
+        self
+    }
+
+    /// The observed time that is stage 0. The default is [`History::last_complete`].
+    pub fn start(mut self, start: Time) -> Self {
+        self.start = Some(start);
+        self
+    }
+
+    /// The distribution of the noise.
+    pub fn noise(mut self, noise: Noise) -> Self {
+        self.noise = noise;
+        self
+    }
+
+    /// The seed.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Calls `hook` as the work goes on, from any thread but never from two at once. The unit is
+    /// one scenario. `Break` cancels the simulation.
+    pub fn progress(
+        mut self,
+        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.hook = Hook::new(hook);
+        self
+    }
+}
+
+impl Default for SimulateOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Draws scenarios that continue the model's history.
+///
+/// Stage 0 of every scenario is the observation at the start. Later stages follow the model, whose
+/// lags reach back into the history; a gap there counts as the model's forecast of it. Each
+/// scenario has its own random stream, so asking for more scenarios or stages extends a set
+/// without changing it. Time is linear in the scenarios and stages, and quadratic in the series.
+///
+/// ```
+/// use scenario_tree::{FitOptions, History, SimulateOptions, Time, fit, simulate};
+///
+/// let history = History::new(1, Time::new(2020, 1))?.with_series("x", [1.0, 9.0, 2.0, 8.0])?;
+/// let model = fit(&history, &FitOptions::new().order(0))?;
+/// let scenarios = simulate(&model, &SimulateOptions::new().stages(2))?;
+///
+/// assert_eq!(scenarios.stage_mean(0), [8.0]);
+/// assert!((scenarios.stage_mean(1)[0] - 5.0).abs() < 0.15);
+/// assert!(scenarios.values().iter().all(|&value| value > 0.0));
+/// # Ok::<(), scenario_tree::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the start is outside the history or at a gap, lognormal noise meets a history with a negative
+/// value, the set would be empty or past the [`limits`](crate::limits), an explosive model
+/// overflows, or the progress hook cancels.
+pub fn simulate(model: &ParModel, options: &SimulateOptions) -> Result<Scenarios, Error> {
+    let history = &model.history;
+    Scenarios::check_size(options.count, options.stages, model.series.len())?;
+    let law = match options.noise {
+        _ if model.logs => Law::NormalInLogs,
+        Noise::Normal => Law::Normal,
+        Noise::Lognormal => check_not_negative(history).map(|()| Law::Lognormal)?,
+    };
+    let start = start_step(history, options.start)?;
+    let simulator = Simulator {
+        model,
+        law,
+        start,
+        observed: observed_at(history, start)?,
+        pasts: (0..model.series.len())
+            .map(|series| past(model, series, start))
+            .collect::<Result<_, _>>()?,
+    };
+
+    let meter = Meter::new(&options.hook, options.count);
+    meter.advance(0)?;
+    let width = options.stages * model.series.len();
+    let per_task = TASK_VALUES.div_ceil(width);
+    let mut values = vec![0.0; options.count * width];
+    // Tree building numbers its streams by stage under the same seed; these are kept apart.
+    let seed = child_seed(options.seed, 0);
+    (values.par_chunks_mut(per_task * width).enumerate()).try_for_each(|(task, paths)| {
+        let mut deviations = simulator.pasts.clone();
+        let mut shocks = vec![0.0; model.series.len()];
+        for (offset, path) in paths.chunks_exact_mut(width).enumerate() {
+            let seed = child_seed(seed, task * per_task + offset);
+            simulator.draw(seed, path, &mut deviations, &mut shocks);
+        }
+        meter.advance(paths.len() / width)
+    })?;
+
+    if let Some(index) = values.iter().position(|&value| !series::is_usable(value)) {
+        return Err(Error::Overflow {
+            series: history.series()[index % model.series.len()].clone(),
+            stage: index % width / model.series.len(),
+        });
+    }
+    Scenarios::new(history.series(), options.stages, values)
+}
+
+fn check_not_negative(history: &History) -> Result<(), Error> {
+    for (series, name) in history.series().iter().enumerate() {
+        for (step, value) in history.values(series).iter().enumerate() {
+            if let Some(value) = value.filter(|&value| value < 0.0) {
+                return Err(Error::NegativeHistory {
+                    series: name.clone(),
+                    time: history.time(step),
+                    value,
+                });
+            }
+        }
+    }
+    Ok(())
+}
+
+fn start_step(history: &History, start: Option<Time>) -> Result<usize, Error> {
+    let start = start
+        .or_else(|| history.last_complete())
+        .unwrap_or(history.end());
+    start.check(history.period())?;
+    history.step(start).ok_or(Error::StartOutsideHistory {
+        start,
+        first: history.start(),
+        last: history.end(),
+    })
+}
+
+fn observed_at(history: &History, step: usize) -> Result<Vec<f64>, Error> {
+    let value = |(series, name): (usize, &String)| {
+        history.values(series)[step].ok_or_else(|| Error::StartAtGap {
+            start: history.time(step),
+            series: name.clone(),
+        })
+    };
+    history.series().iter().enumerate().map(value).collect()
+}
+
+/// The deviations up to `start` that the model's lags can reach, with gaps filled by forecasts.
+fn past(model: &ParModel, series: usize, start: usize) -> Result<Vec<f64>, Error> {
+    let seasons = &model.series[series].seasons;
+    let values = transformed(&model.history, series, model.logs)?;
+    let mut deviations = Vec::with_capacity(start + 1);
+    for (step, value) in values[..=start].iter().enumerate() {
+        let season = &seasons[model.history.season_index(step)];
+        deviations
+            .push(value.map_or_else(|| season.forecast(&deviations), |value| value - season.mean));
+    }
+    let reach = seasons
+        .iter()
+        .map(|season| season.phi.len())
+        .max()
+        .unwrap_or(0);
+    Ok(deviations.split_off(deviations.len().saturating_sub(reach)))
+}
+
+#[derive(Clone, Copy)]
+enum Law {
+    Lognormal,
+    Normal,
+    NormalInLogs,
+}
+
+impl Law {
+    /// The next value and its deviation, from the expected deviation and a standard normal shock.
+    fn next(self, season: &SeasonModel, forecast: f64, shock: f64) -> (f64, f64) {
+        if let Self::Lognormal = self {
+            let expected = (season.mean + forecast).max(LOWEST_FORECAST * season.mean);
+            let value = lognormal(expected, season.residual_variance, shock);
+            return (value, value - season.mean);
+        }
+        let deviation = forecast + season.residual_variance.sqrt() * shock;
+        match self {
+            Self::NormalInLogs => ((season.mean + deviation).exp(), deviation),
+            _ => (season.mean + deviation, deviation),
+        }
+    }
+}
+
+/// The lognormal value with the given mean and variance that a standard normal shock maps to.
+fn lognormal(mean: f64, variance: f64, shock: f64) -> f64 {
+    if variance == 0.0 {
+        return mean;
+    }
+    let log_variance = (1.0 + variance / mean / mean).ln();
+    mean * (log_variance.sqrt() * shock - 0.5 * log_variance).exp()
+}
+
+struct Simulator<'a> {
+    model: &'a ParModel,
+    law: Law,
+    start: usize,
+    observed: Vec<f64>,
+    pasts: Vec<Vec<f64>>,
+}
+
+impl Simulator<'_> {
+    /// Fills one scenario. `deviations` starts as a copy of the pasts; `shocks` is scratch.
+    fn draw(&self, seed: u64, path: &mut [f64], deviations: &mut [Vec<f64>], shocks: &mut [f64]) {
+        let mut random = generator(seed);
+        let count = self.observed.len();
+        for (deviations, past) in deviations.iter_mut().zip(&self.pasts) {
+            deviations.truncate(past.len());
+        }
+        path[..count].copy_from_slice(&self.observed);
+        for (stage, values) in path.chunks_exact_mut(count).enumerate().skip(1) {
+            let season = self.model.history.season_index(self.start + stage);
+            shocks.fill_with(|| random.sample(StandardNormal));
+            let factor_rows = self.model.noise_factors[season].chunks_exact(count);
+            for (series, factor_row) in factor_rows.enumerate() {
+                let shock = factor_row
+                    .iter()
+                    .zip(&*shocks)
+                    .map(|(factor, shock)| factor * shock)
+                    .sum();
+                let model = &self.model.series[series].seasons[season];
+                let (value, deviation) =
+                    self.law
+                        .next(model, model.forecast(&deviations[series]), shock);
+                values[series] = value;
+                deviations[series].push(deviation);
+            }
+        }
+    }
+}
