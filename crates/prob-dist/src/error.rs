@@ -1,0 +1,61 @@
+/// Why a distribution could not be made or computed.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A parameter is out of range, or not a number.
+    #[error("the {name} is {value:?}, but must be {allowed}")]
+    #[non_exhaustive]
+    InvalidParameter {
+        /// The parameter.
+        name: &'static str,
+        /// Its value.
+        value: f64,
+        /// What it may be.
+        allowed: &'static str,
+    },
+    /// The low end of a range is above the high end.
+    #[error("the range is reversed: its low end {min} is above its high end {max}")]
+    #[non_exhaustive]
+    Reversed {
+        /// The low end.
+        min: f64,
+        /// The high end.
+        max: f64,
+    },
+    /// The most likely value lies outside the range.
+    #[error("the most likely value {mode} is outside the range from {min} to {max}")]
+    #[non_exhaustive]
+    ModeOutside {
+        /// The low end.
+        min: f64,
+        /// The mode.
+        mode: f64,
+        /// The high end.
+        max: f64,
+    },
+    /// The probabilities of a discrete distribution do not add up to 1.
+    #[error("the probabilities add up to {total}, not to 1")]
+    #[non_exhaustive]
+    TotalMass {
+        /// Their sum.
+        total: f64,
+    },
+    /// Text is neither a number nor a distribution.
+    #[error("cannot read \"{text}\": {reason}")]
+    #[non_exhaustive]
+    Syntax {
+        /// The text, shortened if it is long.
+        text: String,
+        /// What was expected.
+        reason: String,
+    },
+    /// A result would need more cells or atoms than the grid allows.
+    #[error("the grid would need {needed:.0} cells, and the limit is {limit}")]
+    #[non_exhaustive]
+    TooManyCells {
+        /// How many it would need, at least.
+        needed: f64,
+        /// How many are allowed.
+        limit: usize,
+    },
+}

@@ -1,0 +1,263 @@
+//! Support, moments, distribution function and quantiles of a [`Dist`].
+
+use std::f64::consts::SQRT_2;
+use std::ops::RangeInclusive;
+
+use statrs::function::beta::{checked_beta_reg, ln_beta};
+use statrs::function::erf::{erfc, erfc_inv};
+use statrs::function::gamma::{checked_gamma_lr, ln_gamma};
+
+use crate::{Dist, Family};
+
+/// Slack, absolute, when sums of probabilities are compared with a quantile's level.
+pub(crate) const LEVEL_SLACK: f64 = 1e-12;
+
+impl Dist {
+    /// The least and greatest possible values, which may be infinite.
+    pub fn support(&self) -> RangeInclusive<f64> {
+        let [low, high] = family_support(self.family()).map(|x| self.place(x));
+        low.min(high)..=low.max(high)
+    }
+
+    /// The mean.
+    pub fn mean(&self) -> f64 {
+        self.place(match *self.family() {
+            Family::Fixed(mean)
+            | Family::Normal { mean, .. }
+            | Family::LogNormal { mean, .. }
+            | Family::Exponential { mean } => mean,
+            Family::Uniform { min, max } => (min + max) / 2.0,
+            Family::Triangular { min, mode, max } => (min + mode + max) / 3.0,
+            Family::Pert { min, mode, max } => (min + 4.0 * mode + max) / 6.0,
+            Family::Gamma { shape, scale } => shape * scale,
+            Family::Discrete(ref atoms) => atoms.iter().map(|a| a.value * a.probability).sum(),
+        })
+    }
+
+    /// The variance.
+    pub fn variance(&self) -> f64 {
+        let mean = self.mean();
+        match *self.family() {
+            Family::Fixed(_) => 0.0,
+            Family::Uniform { min, max } => (max - min).powi(2) / 12.0,
+            Family::Triangular { min, mode, max } => {
+                ((max - min).powi(2) - (mode - min) * (max - mode)) / 18.0
+            }
+            Family::Pert { min, max, .. } => (mean - min) * (max - mean) / 7.0,
+            Family::Normal { sd, .. } | Family::LogNormal { sd, .. } => sd * sd,
+            Family::Exponential { mean } => mean * mean,
+            Family::Gamma { shape, scale } => shape * scale * scale,
+            Family::Discrete(ref atoms) => atoms
+                .iter()
+                .map(|a| (a.value - mean).powi(2) * a.probability)
+                .sum(),
+        }
+    }
+
+    /// The probability of a value of at most `x`; NaN if `x` is.
+    pub fn cdf(&self, x: f64) -> f64 {
+        if self.is_negated() {
+            1.0 - family_cdf(self.family(), self.shift() - x)
+        } else {
+            family_cdf(self.family(), x - self.shift())
+        }
+    }
+
+    /// The least value whose [`cdf`](Self::cdf) reaches `p`; NaN unless `p` is from 0 to 1.
+    pub fn quantile(&self, p: f64) -> f64 {
+        if !(0.0..=1.0).contains(&p) {
+            return f64::NAN;
+        }
+        self.place(family_quantile(
+            self.family(),
+            if self.is_negated() { 1.0 - p } else { p },
+        ))
+    }
+
+    /// The value that goes with a value of the family.
+    pub(crate) fn place(&self, x: f64) -> f64 {
+        if self.is_negated() {
+            self.shift() - x
+        } else {
+            self.shift() + x
+        }
+    }
+}
+
+fn family_support(family: &Family) -> [f64; 2] {
+    match *family {
+        Family::Fixed(value) => [value; 2],
+        Family::Uniform { min, max }
+        | Family::Triangular { min, max, .. }
+        | Family::Pert { min, max, .. } => [min, max],
+        Family::Normal { .. } => [f64::NEG_INFINITY, f64::INFINITY],
+        Family::LogNormal { .. } | Family::Exponential { .. } | Family::Gamma { .. } => {
+            [0.0, f64::INFINITY]
+        }
+        Family::Discrete(ref atoms) => [atoms[0].value, atoms[atoms.len() - 1].value],
+    }
+}
+
+fn family_cdf(family: &Family, x: f64) -> f64 {
+    let [low, high] = family_support(family);
+    if x.is_nan() {
+        return x;
+    } else if x >= high {
+        return 1.0;
+    } else if x < low {
+        return 0.0;
+    }
+    let share = (x - low) / (high - low);
+    match *family {
+        Family::Fixed(_) => 1.0,
+        Family::Uniform { .. } => share,
+        Family::Triangular { min, mode, .. } if x < mode => share * (x - min) / (mode - min),
+        Family::Triangular { mode, max, .. } => 1.0 - (1.0 - share) * (max - x) / (max - mode),
+        Family::Pert { min, mode, max } => beta_cdf(pert_shapes(min, mode, max), share),
+        Family::Normal { mean, sd } => normal_cdf((x - mean) / sd),
+        Family::LogNormal { mean, sd } => {
+            let sigma = log_sd(mean, sd);
+            normal_cdf((x / mean).ln() / sigma + sigma / 2.0)
+        }
+        Family::Exponential { mean } => -(-x / mean).exp_m1(),
+        Family::Gamma { shape, scale } => gamma_cdf(shape, x / scale),
+        Family::Discrete(ref atoms) => atoms
+            .iter()
+            .take_while(|a| a.value <= x)
+            .map(|a| a.probability)
+            .sum(),
+    }
+}
+
+fn family_quantile(family: &Family, p: f64) -> f64 {
+    let [low, high] = family_support(family);
+    if p == 0.0 {
+        return low;
+    } else if p == 1.0 {
+        return high;
+    }
+    let width = high - low;
+    match *family {
+        Family::Fixed(value) => value,
+        Family::Uniform { min, .. } => min + p * width,
+        Family::Triangular { min, mode, max } => {
+            let rise = (mode - min) / width;
+            if p < rise {
+                min + width * (p * rise).sqrt()
+            } else {
+                max - width * ((1.0 - p) * (1.0 - rise)).sqrt()
+            }
+        }
+        Family::Pert { min, mode, max } => {
+            let [a, b] = pert_shapes(min, mode, max);
+            if p <= 0.5 {
+                min + width * beta_quantile([a, b], p)
+            } else {
+                max - width * beta_quantile([b, a], 1.0 - p)
+            }
+        }
+        Family::Normal { mean, sd } => mean + sd * normal_quantile(p),
+        Family::LogNormal { mean, sd } => {
+            let sigma = log_sd(mean, sd);
+            mean * (sigma * (normal_quantile(p) - sigma / 2.0)).exp()
+        }
+        Family::Exponential { mean } => -mean * (-p).ln_1p(),
+        Family::Gamma { shape, scale } => scale * gamma_quantile(shape, p),
+        Family::Discrete(ref atoms) => {
+            let mut reached = 0.0;
+            let atom = atoms.iter().find(|atom| {
+                reached += atom.probability;
+                reached >= p - LEVEL_SLACK
+            });
+            atom.map_or(high, |atom| atom.value)
+        }
+    }
+}
+
+/// The two shapes of a PERT distribution's beta law.
+pub(crate) fn pert_shapes(min: f64, mode: f64, max: f64) -> [f64; 2] {
+    [mode - min, max - mode].map(|side| 1.0 + 4.0 * side / (max - min))
+}
+
+/// The standard deviation of a lognormal value's logarithm.
+pub(crate) fn log_sd(mean: f64, sd: f64) -> f64 {
+    (sd / mean).powi(2).ln_1p().sqrt()
+}
+
+fn normal_cdf(z: f64) -> f64 {
+    erfc(-z / SQRT_2) / 2.0
+}
+
+fn normal_quantile(p: f64) -> f64 {
+    -SQRT_2 * erfc_inv(2.0 * p)
+}
+
+fn beta_cdf([a, b]: [f64; 2], x: f64) -> f64 {
+    checked_beta_reg(a, b, x.clamp(0.0, 1.0)).unwrap_or(f64::NAN)
+}
+
+fn gamma_cdf(shape: f64, x: f64) -> f64 {
+    if x < 1e-12 {
+        // The series' first term. With a small shape much of the mass lies down here.
+        return (shape * x.ln() - ln_gamma(shape + 1.0)).exp();
+    }
+    checked_gamma_lr(shape, x).unwrap_or(1.0)
+}
+
+fn beta_quantile([a, b]: [f64; 2], p: f64) -> f64 {
+    let scale = ln_beta(a, b);
+    let density = |x: f64| ((a - 1.0) * x.ln() + (b - 1.0) * (-x).ln_1p() - scale).exp();
+    let near_zero = (((p * a).ln() + scale) / a).exp();
+    solve(
+        |x| beta_cdf([a, b], x),
+        density,
+        p,
+        near_zero.min(0.99),
+        1.0,
+    )
+}
+
+fn gamma_quantile(shape: f64, p: f64) -> f64 {
+    let scale = ln_gamma(shape);
+    let density = |x: f64| ((shape - 1.0) * x.ln() - x - scale).exp();
+    let near_zero = (((p * shape).ln() + scale) / shape).exp();
+    if near_zero < 1e-12 {
+        return near_zero;
+    }
+    // Wilson and Hilferty's cube is close unless the value is small.
+    let cube =
+        shape * (1.0 - 1.0 / (9.0 * shape) + normal_quantile(p) / (9.0 * shape).sqrt()).powi(3);
+    let limit = shape + 10.0 * shape.sqrt() + 50.0;
+    solve(
+        |x| gamma_cdf(shape, x),
+        density,
+        p,
+        cube.max(near_zero).min(limit),
+        limit,
+    )
+}
+
+/// Newton's method for `cdf(x) = p` between 0 and `high`, bisecting when a step leaves the bracket.
+fn solve(
+    cdf: impl Fn(f64) -> f64,
+    density: impl Fn(f64) -> f64,
+    p: f64,
+    mut x: f64,
+    mut high: f64,
+) -> f64 {
+    let mut low = 0.0;
+    for _ in 0..200 {
+        let excess = cdf(x) - p;
+        let step = excess / density(x);
+        if excess == 0.0 || step.abs() <= 1e-9 * x {
+            return if step.is_finite() { x - step } else { x };
+        }
+        *(if excess < 0.0 { &mut low } else { &mut high }) = x;
+        x = if low < x - step && x - step < high {
+            x - step
+        } else {
+            (low + high) / 2.0
+        };
+    }
+    x
+}
