@@ -161,7 +161,11 @@ impl Origin {
             kind: ErrorKind::Invalid,
             origin: self.clone(),
             line: None,
-            cause: cause.to_string(),
+            // Other crates' messages may quote the file, and so carry its escape codes.
+            cause: (cause.to_string()).replace(
+                |character: char| character.is_control() && character != '\n',
+                " ",
+            ),
             io: None,
         }))
     }

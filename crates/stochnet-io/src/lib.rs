@@ -11,10 +11,15 @@ mod decode;
 mod error;
 mod input;
 pub mod limits;
+mod network;
 mod output;
 mod table;
 
 pub use error::{Error, ErrorKind, Loaded, Note};
 pub use input::Input;
+pub use network::{
+    NetworkFile, NetworkFormat, NetworkOptions, ThreePoint, read_network, write_edge_table,
+    write_network,
+};
 pub use output::write_file;
 pub use table::{DecimalMark, TableOptions};

@@ -1,6 +1,7 @@
 //! One module for each command.
 
 mod completions;
+mod network_args;
 
 use clap::Subcommand;
 

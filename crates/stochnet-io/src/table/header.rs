@@ -48,6 +48,16 @@ pub(crate) struct Schema {
     pub(crate) series: bool,
 }
 
+impl Schema {
+    /// The roles whose columns the user chose.
+    pub(super) fn chosen_roles(
+        &self,
+        options: &TableOptions,
+    ) -> impl Iterator<Item = &'static str> {
+        (options.columns.iter()).filter_map(|chosen| Some(role_named(self, &chosen.role)?.name))
+    }
+}
+
 /// A column of one table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Column(pub(super) usize);
@@ -220,8 +230,9 @@ impl Header {
             }
             for (rival, role) in self.names.iter().zip(&self.roles) {
                 let Some(role) = role else { continue };
-                let is_chosen =
-                    (options.columns.iter()).any(|chosen| key(&chosen.role) == key(role.name));
+                let is_chosen = schema
+                    .chosen_roles(options)
+                    .any(|chosen| chosen == role.name);
                 if rival == name || (!is_chosen && bare_key(rival) == bare_key(name)) {
                     let advice = match rival == name {
                         true => "rename one".to_owned(),

@@ -41,6 +41,8 @@ pub(crate) struct Table {
     block: Block,
     /// The columns that the caller has asked for.
     used: Vec<bool>,
+    chosen_roles: Vec<&'static str>,
+    chosen_mark: Option<DecimalMark>,
     notes: Vec<Note>,
 }
 
@@ -93,12 +95,7 @@ impl Table {
         if options.decimal.is_none() {
             layout.notation.mark = detect_mark(&text, line, &layout, schema, &mut notes);
         }
-        layout.notation.trust_points = is_workbook
-            || match layout.notation.mark {
-                Some(mark) => mark == DecimalMark::Point,
-                // Semicolons are what a spreadsheet writes where the comma is the decimal mark.
-                None => layout.header.delimiter != b';',
-            };
+        layout.notation.trust_points = is_workbook || !layout.may_have_decimal_commas();
         let used = vec![false; layout.header.names.len()];
         let layout = Arc::new(layout);
         let block = Block::new(layout.clone(), text, line);
@@ -107,6 +104,8 @@ impl Table {
             layout,
             block,
             used,
+            chosen_roles: schema.chosen_roles(options).collect(),
+            chosen_mark: options.decimal,
             notes,
         })
     }
@@ -124,6 +123,21 @@ impl Table {
     /// Whether some column plays `role`. Unlike [`Self::column`], this does not count as using it.
     pub(crate) fn has(&self, role: &str) -> bool {
         self.layout.header.column(role).is_some()
+    }
+
+    /// Whether the user chose the column for `role`.
+    pub(crate) fn is_chosen(&self, role: &str) -> bool {
+        self.chosen_roles.contains(&role)
+    }
+
+    /// The decimal mark, if the user gave one.
+    pub(crate) fn chosen_decimal_mark(&self) -> Option<DecimalMark> {
+        self.chosen_mark
+    }
+
+    /// Whether the table has decimal commas, or has semicolons and nothing to say otherwise.
+    pub(crate) fn may_have_decimal_commas(&self) -> bool {
+        self.layout.may_have_decimal_commas()
     }
 
     /// The column that plays `role`, if any. Columns never asked for are named in a note.

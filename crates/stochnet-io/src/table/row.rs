@@ -20,6 +20,16 @@ pub(super) struct Layout {
     pub(super) is_workbook: bool,
 }
 
+impl Layout {
+    pub(super) fn may_have_decimal_commas(&self) -> bool {
+        match self.notation.mark {
+            Some(mark) => mark == DecimalMark::Comma,
+            // Semicolons are what a spreadsheet writes where the comma is the decimal mark.
+            None => self.header.delimiter == b';',
+        }
+    }
+}
+
 /// Some consecutive rows of a table, which one thread can read by itself.
 #[derive(Debug)]
 pub(crate) struct Block {
@@ -175,7 +185,12 @@ impl<'a> Row<'a> {
     /// A cell that must hold a finite number.
     #[inline]
     pub(crate) fn number(&self, column: Column) -> Result<f64, Error> {
-        let text = self.text(column);
+        self.number_within(column, self.text(column))
+    }
+
+    /// A finite number that is `text`, a part of the cell in `column`.
+    #[inline]
+    pub(crate) fn number_within(&self, column: Column, text: &str) -> Result<f64, Error> {
         match self.layout.notation.parse(text) {
             Ok(value) if value.is_finite() => Ok(value),
             other => Err(self.number_error(column, text, other.err())),
@@ -206,6 +221,11 @@ impl<'a> Row<'a> {
         }
         let cause = format_args!("{} is not a whole number", quoted(self.text(column)));
         Err(self.cell_error(column, cause))
+    }
+
+    /// Whether the table has decimal commas, or has semicolons and nothing to say otherwise.
+    pub(crate) fn may_have_decimal_commas(&self) -> bool {
+        self.layout.may_have_decimal_commas()
     }
 
     /// An error about this row.

@@ -1,0 +1,259 @@
+//! Joins a file's items into a network.
+
+use prob_dist::Dist;
+use sp_graph::{Network, Task};
+
+use super::file::{NetworkFile, describe, explain};
+use super::items::{Edges, Ends, Items, Joints, Labels, Link, node_name};
+use super::options::NetworkOptions;
+use crate::error::{Error, ErrorKind, Loaded, Note, Origin, quoted, quoted_list};
+
+pub(super) fn assemble(
+    mut items: Items,
+    joints: Joints,
+    options: &NetworkOptions,
+) -> Result<Loaded<NetworkFile>, Error> {
+    let is_project = matches!(joints, Joints::Tasks(_));
+    if items.len() == 0 {
+        return Err(items.labels.origin.error(if is_project {
+            "has no tasks"
+        } else {
+            "has no links"
+        }));
+    }
+    if let Some(spread) = &options.spread {
+        apply_spread(&mut items, spread, is_project)?;
+    }
+    let Items {
+        labels,
+        costs,
+        as_ranges,
+        mut notes,
+    } = items;
+    let mut terminals = None;
+    let network = match &joints {
+        Joints::Tasks(_) if options.from.is_some() || options.to.is_some() => {
+            return Err(labels.origin.error("holds tasks, whose paths run from the project's start to its end; leave out --from and --to"));
+        }
+        Joints::Tasks(links) => {
+            notes.extend(negative_duration(&labels, &costs));
+            project(costs, links)
+        }
+        Joints::Edges(edges) => {
+            let ends = *terminals.insert(find_terminals(&labels.origin, edges, options)?);
+            notes.extend(nodes_alike(&labels.origin, edges));
+            match routes(costs, edges, ends, options.longest) {
+                Err(sp_graph::Error::NoPath | sp_graph::Error::UnknownTerminal { .. }) => {
+                    return Err(no_path(&labels.origin, edges, ends));
+                }
+                network => network,
+            }
+        }
+    };
+    let network = network.map_err(|error| explain(&labels, is_project, &error))?;
+    let has_default_terminal = options.from.is_none() || options.to.is_none();
+    Ok(Loaded::new(
+        NetworkFile {
+            network,
+            labels,
+            joints,
+            terminals,
+            has_default_terminal,
+            as_ranges,
+        },
+        notes,
+    ))
+}
+
+fn apply_spread(items: &mut Items, spread: &Dist, is_project: bool) -> Result<(), Error> {
+    let labels = &items.labels;
+    // The stand-in for an open range must never be written out as if it were a distribution.
+    let has_open_range = items.as_ranges
+        && items
+            .costs
+            .iter()
+            .any(|cost| cost.support().end().is_infinite());
+    let mut is_used = false;
+    for (item, cost) in items.costs.iter_mut().enumerate() {
+        let Some(value) = cost.as_fixed() else {
+            continue;
+        };
+        is_used = true;
+        if value != 0.0 {
+            *cost = spread.scaled(value).map_err(|error| {
+                let cause = format_args!(
+                    "{}: --spread cannot multiply {value}: {error}",
+                    describe(labels, is_project, item)
+                );
+                labels.origin.error_at(labels.lines[item], cause)
+            })?;
+            items.as_ranges = has_open_range;
+        }
+    }
+    if !is_used {
+        items.notes.push(
+            labels
+                .origin
+                .note("--spread changes nothing, since no cost is fixed"),
+        );
+    }
+    Ok(())
+}
+
+fn project(costs: Vec<Dist>, links: &[Link]) -> Result<Network<Dist>, sp_graph::Error> {
+    let mut links = links.to_vec();
+    links.sort_by_key(|link| link.after);
+    let mut links = links.into_iter().peekable();
+    let tasks = costs.into_iter().enumerate().map(|(index, cost)| {
+        let own = std::iter::from_fn(|| links.next_if(|link| link.after == index));
+        own.fold(Task::new(index, cost), |task, link| {
+            task.after_lag(link.before, link.lag)
+        })
+    });
+    Network::from_tasks(tasks, |cost| *cost.support().start())
+}
+
+fn negative_duration(labels: &Labels, costs: &[Dist]) -> Option<Note> {
+    let task = costs
+        .iter()
+        .position(|cost| *cost.support().start() < 0.0 && cost.mean() < 0.0)?;
+    let (word, line) = (labels.origin.line_word(), labels.lines[task]);
+    Some(labels.origin.note(format_args!(
+        "{} on {word} {line} has a negative duration",
+        describe(labels, true, task)
+    )))
+}
+
+fn routes(
+    costs: Vec<Dist>,
+    edges: &Edges,
+    terminals: Ends,
+    longest: bool,
+) -> Result<Network<Dist>, sp_graph::Error> {
+    // A link out of any zone but the first starts at a node that nothing leads to.
+    let nowhere = edges.nodes.len();
+    let is_barred = |node: usize| node != terminals.from && edges.is_zone.get(node) == Some(&true);
+    let list = (edges.ends.iter().zip(costs)).map(|(ends, cost)| {
+        (
+            if is_barred(ends.from) {
+                nowhere
+            } else {
+                ends.from
+            },
+            ends.to,
+            cost,
+        )
+    });
+    let mut network = Network::from_edges(list, terminals.from, terminals.to)?;
+    if longest {
+        network = network.longest()?;
+    }
+    network.check_signs(|cost| *cost.support().start())?;
+    Ok(network)
+}
+
+fn no_path(origin: &Origin, edges: &Edges, terminals: Ends) -> Error {
+    let [from, to] = [terminals.from, terminals.to].map(|node| quoted(&edges.nodes[node]));
+    let zones = if edges.is_zone.is_empty() {
+        ""
+    } else {
+        " without passing through a zone"
+    };
+    origin
+        .error(format_args!("no path leads from {from} to {to}{zones}"))
+        .with_kind(ErrorKind::NoSolution)
+}
+
+fn find_terminals(origin: &Origin, edges: &Edges, options: &NetworkOptions) -> Result<Ends, Error> {
+    let find = |name: &Option<String>, option: &str, verb: &str, end: fn(&Ends) -> usize| {
+        if let Some(name) = name {
+            return named_node(origin, edges, option, name);
+        }
+        let mut is_candidate = vec![true; edges.nodes.len()];
+        for ends in edges.ends.iter().filter(|ends| ends.from != ends.to) {
+            is_candidate[end(ends)] = false;
+        }
+        let candidates: Vec<_> = (0..is_candidate.len())
+            .filter(|&node| is_candidate[node])
+            .collect();
+        match candidates[..] {
+            [only] => Ok(only),
+            [] => Err(origin.error(format_args!(
+                "give {option} NODE: every node has an edge that {verb} it, so there is no default"
+            ))),
+            _ => Err(origin
+                .error(format_args!(
+                    "give {option} NODE: several nodes have no edge that {verb} them: {}",
+                    quoted_list(candidates.iter().map(|&node| &edges.nodes[node]))
+                ))
+                .with_kind(ErrorKind::Ambiguous)),
+        }
+    };
+    let from = find(&options.from, "--from", "enters", |ends| ends.to);
+    let to = find(&options.to, "--to", "leaves", |ends| ends.from);
+    match (from, to) {
+        (Ok(from), Ok(to)) if from == to => Err(origin.error(format_args!(
+            "--from and --to are the same node, {}",
+            quoted(&edges.nodes[from])
+        ))),
+        (Err(from), Err(_)) if options.from.is_none() && options.to.is_none() => {
+            let cause = from
+                .cause()
+                .replacen("--from NODE", "--from NODE and --to NODE", 1);
+            Err(origin.error(cause).with_kind(from.kind()))
+        }
+        (from, to) => Ok(Ends {
+            from: from?,
+            to: to?,
+        }),
+    }
+}
+
+fn named_node(origin: &Origin, edges: &Edges, option: &str, name: &str) -> Result<usize, Error> {
+    edges
+        .nodes
+        .get_index_of(node_name(name.trim()))
+        .ok_or_else(|| {
+            let lower = name.to_lowercase();
+            let hint = match edges.nodes.iter().find(|node| node.to_lowercase() == lower) {
+                Some(node) => format!("did you mean {}?", quoted(node)),
+                None => format!("the nodes are {}", quoted_list(&edges.nodes)),
+            };
+            origin.error(format_args!(
+                "{option} {} is an unknown node: no edge touches it; {hint}",
+                quoted(name)
+            ))
+        })
+}
+
+/// Notes a node written in two letter cases, where one of them is a dead end.
+fn nodes_alike(origin: &Origin, edges: &Edges) -> Option<Note> {
+    let mut lowered = std::collections::HashMap::new();
+    let (mut is_left, mut is_entered) = (
+        vec![false; edges.nodes.len()],
+        vec![false; edges.nodes.len()],
+    );
+    for ends in &edges.ends {
+        (is_left[ends.from], is_entered[ends.to]) = (true, true);
+    }
+    let mut cased = edges
+        .nodes
+        .iter()
+        .enumerate()
+        .filter(|(_, name)| name.contains(char::is_uppercase));
+    cased.find_map(|(node, name)| {
+        let lower = name.to_lowercase();
+        let other = edges
+            .nodes
+            .get_index_of(lower.as_str())
+            .or_else(|| lowered.insert(lower, node))?;
+        let is_dead_end = |node: usize| !is_left[node] || !is_entered[node];
+        (other != node && (is_dead_end(node) || is_dead_end(other))).then(|| {
+            origin.note(format_args!(
+                "{} and {} are different nodes, since letter case counts",
+                quoted(name),
+                quoted(&edges.nodes[other])
+            ))
+        })
+    })
+}

@@ -1,0 +1,147 @@
+//! A network together with what its file calls each item.
+
+use std::fmt::Display;
+
+use prob_dist::Dist;
+use sp_graph::{ItemId, Network};
+
+use super::items::{Ends, Joints, Labels};
+use crate::error::{Error, ErrorKind, quoted, quoted_list};
+
+/// A network that was read from a file.
+///
+/// The [`network`](Self::network)'s ids are positions in the file, from 0, and so are the items
+/// in the results of algorithms on it. The methods here turn a position into what the user wrote.
+/// They panic if it is not the position of an item.
+#[derive(Clone, Debug)]
+pub struct NetworkFile {
+    pub(super) network: Network<Dist>,
+    pub(super) labels: Labels,
+    pub(super) joints: Joints,
+    /// `None` for a project.
+    pub(super) terminals: Option<Ends>,
+    pub(super) has_default_terminal: bool,
+    /// Whether every cost is a range that was given as `low` and `high`.
+    pub(super) as_ranges: bool,
+}
+
+impl NetworkFile {
+    /// The network, with any spread applied to its costs.
+    pub fn network(&self) -> &Network<Dist> {
+        &self.network
+    }
+
+    /// The file's name, as it was given.
+    pub fn file_name(&self) -> &str {
+        self.labels.origin.file()
+    }
+
+    /// How many edges or tasks the file has.
+    pub fn item_count(&self) -> usize {
+        self.labels.lines.len()
+    }
+
+    /// An item's id: the one in the file, else its number from 1.
+    pub fn id(&self, item: usize) -> &str {
+        self.labels.ids.get(item)
+    }
+
+    /// An item's name, if the file gives it one besides its id.
+    pub fn name(&self, item: usize) -> Option<&str> {
+        let names = &self.labels.names;
+        (names.len() > 0)
+            .then(|| names.get(item))
+            .filter(|name| !name.is_empty())
+    }
+
+    /// The line of the file that an item is on.
+    pub fn line(&self, item: usize) -> u64 {
+        self.labels.lines[item]
+    }
+
+    /// The position of the item with this id. Takes time linear in the number of items.
+    pub fn position(&self, id: &str) -> Option<usize> {
+        self.labels.ids.iter().position(|own| own == id)
+    }
+
+    /// The node that an edge leaves; `None` for a task.
+    pub fn tail(&self, item: usize) -> Option<&str> {
+        self.node(|all| Some(all[item].from))
+    }
+
+    /// The node that an edge enters; `None` for a task.
+    pub fn head(&self, item: usize) -> Option<&str> {
+        self.node(|all| Some(all[item].to))
+    }
+
+    /// The node where paths start; `None` for a project.
+    pub fn source(&self) -> Option<&str> {
+        self.node(|_| Some(self.terminals?.from))
+    }
+
+    /// The node where paths end; `None` for a project.
+    pub fn sink(&self) -> Option<&str> {
+        self.node(|_| Some(self.terminals?.to))
+    }
+
+    /// An error about an item, with its file, line and id. Where `cause` names the item by its
+    /// position, as the errors of the library crates do, the id takes that place.
+    pub fn error_about(&self, item: usize, cause: impl Display) -> Error {
+        error_about(&self.labels, self.network.is_project(), item, &cause)
+    }
+
+    /// An error of `sp-graph` about this network, in the file's terms.
+    pub fn explain(&self, error: &sp_graph::Error) -> Error {
+        explain(&self.labels, self.network.is_project(), error)
+    }
+
+    fn node(&self, pick: impl FnOnce(&[Ends]) -> Option<usize>) -> Option<&str> {
+        match &self.joints {
+            Joints::Edges(edges) => pick(&edges.ends).map(|node| &*edges.nodes[node]),
+            Joints::Tasks(_) => None,
+        }
+    }
+}
+
+/// ``task `A` `` or ``edge `7` ``.
+pub(super) fn describe(labels: &Labels, is_project: bool, item: usize) -> String {
+    let noun = if is_project { "task" } else { "edge" };
+    format!("{noun} {}", quoted(labels.ids.get(item)))
+}
+
+fn error_about(labels: &Labels, is_project: bool, item: usize, cause: &dyn Display) -> Error {
+    let (cause, by_position) = (cause.to_string(), ItemId::new(item).to_string());
+    let by_id = describe(labels, is_project, item);
+    let cause = match cause.split_once(&by_position) {
+        Some((before, after)) if !after.starts_with(|next: char| next.is_ascii_digit()) => {
+            format!("{before}{by_id}{after}")
+        }
+        _ => format!("{by_id}: {cause}"),
+    };
+    labels.origin.error_at(labels.lines[item], cause)
+}
+
+pub(super) fn explain(labels: &Labels, is_project: bool, error: &sp_graph::Error) -> Error {
+    match (error, error.item()) {
+        (sp_graph::Error::Cycle { items, .. }, Some(first)) => {
+            let ids = quoted_list(items.iter().map(|item| labels.ids.get(item.index())));
+            let cause = match (is_project, items.len()) {
+                (true, 1) => format!("task {ids} comes after itself, which is a cycle"),
+                (true, _) => format!(
+                    "the tasks {ids} form a cycle: each must finish before the next, and the last before the first"
+                ),
+                (false, 1) => format!(
+                    "edge {ids} is a cycle by itself, and longest paths need a network with none"
+                ),
+                (false, _) => format!(
+                    "the edges {ids} form a cycle, and longest paths need a network with none"
+                ),
+            };
+            labels.origin.error_at(labels.lines[first.index()], cause)
+        }
+        (_, Some(item)) => error_about(labels, is_project, item.index(), error),
+        (sp_graph::Error::NoPath, _) => labels.origin.error(error).with_kind(ErrorKind::NoSolution),
+        (sp_graph::Error::TooLarge, _) => labels.origin.error(error).with_kind(ErrorKind::Limit),
+        _ => labels.origin.error(error),
+    }
+}

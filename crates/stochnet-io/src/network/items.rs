@@ -1,0 +1,154 @@
+//! The edges or tasks of a file as it has them, before they are joined into a network.
+
+use indexmap::IndexSet;
+use prob_dist::Dist;
+use sp_graph::MAX_EDGES;
+
+use crate::error::{Error, ErrorKind, Note, Origin};
+
+/// Distinct texts, numbered in the order in which they were first seen.
+pub(super) type NameSet = IndexSet<Box<str>, foldhash::fast::RandomState>;
+
+/// The number of `name` in `set`, which gains it if it is new.
+pub(super) fn intern(set: &mut NameSet, name: &str) -> usize {
+    set.get_index_of(name)
+        .unwrap_or_else(|| set.insert_full(name.into()).0)
+}
+
+/// Many short texts in one allocation.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Texts {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Texts {
+    pub(super) fn push(&mut self, text: &str) {
+        self.text.push_str(text);
+        self.ends.push(self.text.len());
+    }
+
+    pub(super) fn get(&self, index: usize) -> &str {
+        let start = index
+            .checked_sub(1)
+            .map_or(0, |previous| self.ends[previous]);
+        &self.text[start..self.ends[index]]
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+}
+
+/// What identifies each item to the user.
+#[derive(Clone, Debug)]
+pub(super) struct Labels {
+    pub(super) origin: Origin,
+    pub(super) ids: Texts,
+    /// Empty if the file has no column of names.
+    pub(super) names: Texts,
+    pub(super) lines: Vec<u64>,
+}
+
+/// A file's items.
+#[derive(Debug)]
+pub(super) struct Items {
+    pub(super) labels: Labels,
+    pub(super) costs: Vec<Dist>,
+    /// Whether the costs were given as `low` and `high`.
+    pub(super) as_ranges: bool,
+    pub(super) notes: Vec<Note>,
+}
+
+impl Items {
+    pub(super) fn new(origin: &Origin) -> Self {
+        let labels = Labels {
+            origin: origin.clone(),
+            ids: Texts::default(),
+            names: Texts::default(),
+            lines: Vec::new(),
+        };
+        Self {
+            labels,
+            costs: Vec::new(),
+            as_ranges: false,
+            notes: Vec::new(),
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.costs.len()
+    }
+
+    /// Adds an item. Without an `id` it gets its number, from 1.
+    pub(super) fn push(&mut self, id: Option<&str>, cost: Dist, line: u64) -> Result<(), Error> {
+        let number = self.len() + 1;
+        check_count(&self.labels.origin, line, number as u64)?;
+        match id {
+            Some(id) => self.labels.ids.push(id),
+            None => self.labels.ids.push(itoa::Buffer::new().format(number)),
+        }
+        self.labels.lines.push(line);
+        self.costs.push(cost);
+        Ok(())
+    }
+}
+
+/// Refuses a count of edges, or of tasks and links, that is past the limit.
+pub(super) fn check_count(origin: &Origin, line: u64, count: u64) -> Result<(), Error> {
+    if count <= MAX_EDGES as u64 {
+        return Ok(());
+    }
+    let cause =
+        format_args!("{count} is past the limit of {MAX_EDGES} edges, or tasks and links together");
+    Err(origin.error_at(line, cause).with_kind(ErrorKind::Limit))
+}
+
+/// How the items are joined.
+#[derive(Clone, Debug)]
+pub(super) enum Joints {
+    Edges(Edges),
+    Tasks(Vec<Link>),
+}
+
+/// The nodes at the ends of each edge.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Edges {
+    pub(super) nodes: NameSet,
+    pub(super) ends: Vec<Ends>,
+    /// Nodes that a path may start or end at, but not pass through. Empty if there are none.
+    pub(super) is_zone: Vec<bool>,
+}
+
+/// Where an edge, or a whole path, starts and ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Ends {
+    pub(super) from: usize,
+    pub(super) to: usize,
+}
+
+impl Edges {
+    pub(super) fn push(&mut self, from: &str, to: &str) {
+        let [from, to] = [from, to].map(|node| intern(&mut self.nodes, node_name(node)));
+        self.ends.push(Ends { from, to });
+    }
+}
+
+/// `12` for `12.0`, as data frames write whole numbers in a column that has gaps.
+pub(super) fn node_name(text: &str) -> &str {
+    let is_whole =
+        |digits: &&str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    text.strip_suffix(".0").filter(is_whole).unwrap_or(text)
+}
+
+/// The task `after` starts no earlier than `lag` after the task `before` has finished.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Link {
+    pub(super) before: usize,
+    pub(super) after: usize,
+    pub(super) lag: f64,
+}

@@ -1,0 +1,135 @@
+//! Networks and projects, in every format.
+
+mod assemble;
+mod costs;
+mod file;
+mod items;
+mod links;
+mod options;
+mod projects;
+mod roads;
+mod tables;
+mod units;
+mod words;
+mod write;
+
+use std::path::Path;
+
+pub use file::NetworkFile;
+pub use options::{NetworkFormat, NetworkOptions, ThreePoint};
+pub use write::{write_edge_table, write_network};
+
+use crate::decode::lines;
+use crate::error::{Error, Loaded};
+use crate::input::{Input, Opened};
+use crate::limits::MAX_TABLE_BYTES;
+use crate::table::Table;
+use items::{Items, Joints};
+
+/// Reads a network of edges or a project of tasks.
+///
+/// | format | holds | an item's id |
+/// |---|---|---|
+/// | edge table | `from`, `to`, a cost, optionally `id` and `name` | `id`, else its row's number from 1 |
+/// | task table | `id`, `predecessors` or `successors`, a duration, optionally `name` | `id` |
+/// | `.sm`, `.rcp` | tasks with fixed durations | the job's number |
+/// | `.tntp`, `.gr` | links with fixed costs | the link's number from 1 |
+///
+/// A cost is one column, `cost` or `duration`, with a number or a distribution's text; or `low` and
+/// `high`, for a uniform distribution; or `optimistic`, `most_likely` and `pessimistic`. A
+/// predecessor may carry a lag (`A+2`, `3FS+2`) or a lead (`A-2`).
+///
+/// # Errors
+///
+/// If the input cannot be read, is malformed or ambiguous, or is past a limit; if tasks form a
+/// cycle; if a cost can be negative in a network with cycles; or, as
+/// [`ErrorKind::NoSolution`](crate::ErrorKind::NoSolution), if no path joins the terminals.
+///
+/// # Example
+///
+/// ```
+/// use stochnet_io::{Input, NetworkOptions, read_network};
+///
+/// let table = "Task;Depends on;Duration\nDig;;3\nPour;Dig+2;4,5\nOrder;;8\n";
+/// let file = read_network(&Input::bytes("plan.csv", table), &NetworkOptions::new())?.value;
+/// let path = sp_graph::best_path(file.network(), |duration| duration.mean())?;
+/// let ids: Vec<_> = path.items().iter().map(|&task| file.id(task)).collect();
+/// assert_eq!((ids, path.total()), (vec!["Dig", "Pour"], 9.5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn read_network(input: &Input, options: &NetworkOptions) -> Result<Loaded<NetworkFile>, Error> {
+    let origin = input.origin();
+    let opened = input.open(options.table.encoding.as_deref(), MAX_TABLE_BYTES)?;
+    let format = match &opened {
+        Opened::Text(stream) => (options.format)
+            .or_else(|| format_of_name(input.name()))
+            .unwrap_or_else(|| format_of_text(stream.text())),
+        Opened::Workbook(_) => NetworkFormat::Table,
+    };
+    let mut items = Items::new(origin);
+    let joints = match opened {
+        Opened::Text(stream) if format != NetworkFormat::Table => {
+            // Only comments can hold letters in these formats, so notes on the encoding are moot.
+            let text = stream.into_string()?.value;
+            if !options.table.columns.is_empty() || options.table.sheet.is_some() {
+                return Err(origin.error("is not a table, so --column and --sheet do not apply"));
+            }
+            match format {
+                NetworkFormat::Psplib => Joints::Tasks(projects::read_psplib(&text, &mut items)?),
+                NetworkFormat::Patterson => {
+                    Joints::Tasks(projects::read_patterson(&text, &mut items)?)
+                }
+                NetworkFormat::Tntp => Joints::Edges(roads::read_tntp(&text, &mut items)?),
+                _ => Joints::Edges(roads::read_dimacs(&text, &mut items)?),
+            }
+        }
+        opened => {
+            let table = Table::from_opened(origin, opened, &tables::SCHEMA, &options.table)?;
+            items = Items::new(table.origin());
+            tables::read_table(table, options, &mut items)?
+        }
+    };
+    assemble::assemble(items, joints, options)
+}
+
+fn format_of_name(name: &str) -> Option<NetworkFormat> {
+    match Path::new(name)
+        .extension()?
+        .to_str()?
+        .to_ascii_lowercase()
+        .as_str()
+    {
+        "csv" | "tsv" => Some(NetworkFormat::Table),
+        "sm" | "mm" => Some(NetworkFormat::Psplib),
+        "rcp" => Some(NetworkFormat::Patterson),
+        "tntp" => Some(NetworkFormat::Tntp),
+        "gr" => Some(NetworkFormat::Dimacs),
+        _ => None,
+    }
+}
+
+/// The format that the start of a text shows.
+fn format_of_text(text: &str) -> NetworkFormat {
+    let mut filled = lines(text)
+        .map(|line| line.text.trim())
+        .filter(|line| !line.is_empty());
+    let is_numbers = |line: &str| {
+        line.bytes()
+            .all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace())
+    };
+    let is_dimacs_comment = |line: &&str| line.split_ascii_whitespace().next() == Some("c");
+    if text.contains("<NUMBER OF ") {
+        NetworkFormat::Tntp
+    } else if text.contains("jobs (incl.") {
+        NetworkFormat::Psplib
+    } else if filled.clone().next().is_some_and(is_numbers) {
+        NetworkFormat::Patterson
+    } else if filled
+        .find(|line| !is_dimacs_comment(line))
+        .is_some_and(|line| line.split_ascii_whitespace().take(2).eq(["p", "sp"]))
+    {
+        NetworkFormat::Dimacs
+    } else {
+        NetworkFormat::Table
+    }
+}

@@ -1,0 +1,331 @@
+//! Edge tables and task tables.
+
+use super::costs::CostReader;
+use super::items::{Edges, Items, Joints, Link, NameSet, Texts, check_count};
+use super::links::{Comma, ListReader};
+use super::options::NetworkOptions;
+use crate::error::{Error, quoted};
+use crate::table::{Column, DecimalMark, Role, Row, Schema, Table};
+
+#[rustfmt::skip]
+pub(super) const SCHEMA: Schema = Schema {
+    expected: "an edge table has the columns `from`, `to` and a cost, and a task table has `id`, \
+               `predecessors` and a duration",
+    roles: &[
+        Role::text("id", &[
+            "task id", "activity id", "edge id", "link id", "arc id", "job id", "task code",
+            "activity code", "code", "task no", "task number", "activity no", "activity number",
+            "no", "nr", "#", "key", "task", "activity", "job", "edge", "link", "arc", "wbs",
+        ]),
+        Role::text("name", &[
+            "task name", "activity name", "task", "activity", "title", "label", "description",
+            "task description", "activity description",
+        ]),
+        Role::text("from", &[
+            "source", "from node", "source node", "start node", "init node", "tail node",
+            "from id", "source id", "origin", "tail", "src", "start", "u", "i",
+        ]),
+        Role::text("to", &[
+            "target", "to node", "target node", "end node", "term node", "head node", "to id",
+            "target id", "destination", "head", "dest", "dst", "sink", "end", "v", "j",
+        ]),
+        Role::text("predecessors", &[
+            "predecessor", "immediate predecessors", "immediate predecessor", "predecessor ids",
+            "predecessor id", "preds", "pred", "depends on", "dependencies", "dependency",
+            "depends", "deps", "prerequisites", "prerequisite", "preceded by", "blocked by",
+            "preceding activities", "preceding activity", "after",
+        ]),
+        Role::text("successors", &[
+            "successor", "immediate successors", "immediate successor", "successor ids",
+            "succs", "succ", "followed by", "blocks", "before",
+        ]),
+        Role::number("cost", &["weight", "travel time", "free flow time", "length", "distance"]),
+        Role::number("duration", &[
+            "original duration", "planned duration", "duration days", "dur", "time", "estimate",
+            "distribution", "days", "weeks", "months", "hours", "minutes",
+        ]),
+        Role::number("low", &[
+            "min", "minimum", "lower", "lower bound", "lo", "lb", "min duration", "min cost",
+            "min time", "min days", "low estimate",
+        ]),
+        Role::number("high", &[
+            "max", "maximum", "upper", "upper bound", "hi", "ub", "max duration", "max cost",
+            "max time", "max days", "high estimate",
+        ]),
+        Role::number("optimistic", &[
+            "optimistic time", "optimistic duration", "optimistic estimate", "optimistic days",
+            "opt", "best case", "best", "o", "a",
+        ]),
+        Role::number("most_likely", &[
+            "most likely time", "most likely duration", "most likely estimate",
+            "most likely days", "most probable", "likely", "realistic", "mode", "ml", "m",
+        ]),
+        Role::number("pessimistic", &[
+            "pessimistic time", "pessimistic duration", "pessimistic estimate",
+            "pessimistic days", "pess", "worst case", "worst", "p", "b",
+        ]),
+        Role::text("link_type", &["relationship type", "relationship", "dependency type"]),
+        Role::text("lag", &["lag days", "lead lag"]),
+    ],
+    layouts: &[
+        &["id", "predecessors"], &["from", "to"], &["name", "predecessors"],
+        &["id", "successors"], &["name", "successors"],
+    ],
+    series: false,
+};
+
+pub(super) fn read_table(
+    mut table: Table,
+    options: &NetworkOptions,
+    items: &mut Items,
+) -> Result<Joints, Error> {
+    let has_links = table.has("predecessors") || table.has("successors");
+    let joints = if has_links && (table.has("id") || table.has("name")) && !table.is_chosen("from")
+    {
+        Joints::Tasks(read_tasks(&mut table, options, items)?)
+    } else {
+        Joints::Edges(read_edges(&mut table, options, items)?)
+    };
+    if items.len() == 0 {
+        return Err(table.header_error("the table has no rows below its header"));
+    }
+    items.notes.splice(0..0, table.finish());
+    Ok(joints)
+}
+
+fn filled<'a>(row: &Row<'a>, column: Column) -> Result<&'a str, Error> {
+    match row.text(column) {
+        "" => Err(row.cell_error(column, "the cell is empty")),
+        text => Ok(text),
+    }
+}
+
+/// The row's id, which must be new to `ids`.
+fn new_id<'a>(
+    row: &Row<'a>,
+    column: Column,
+    ids: &mut NameSet,
+    items: &Items,
+) -> Result<&'a str, Error> {
+    let id = filled(row, column)?;
+    match ids.insert_full(id.into()) {
+        (_, true) => Ok(id),
+        (first, false) => Err(row.error(format_args!(
+            "the id {} is repeated: {} {} has it too",
+            quoted(id),
+            items.labels.origin.line_word(),
+            items.labels.lines[first]
+        ))),
+    }
+}
+
+fn read_edges(
+    table: &mut Table,
+    options: &NetworkOptions,
+    items: &mut Items,
+) -> Result<Edges, Error> {
+    let (from, to) = (table.require("from")?, table.require("to")?);
+    let (id, name) = (table.column("id"), table.column("name"));
+    let mut costs = CostReader::new(table, ["cost", "duration"], options)?;
+    items.as_ranges = costs.reads_ranges();
+    let mut edges = Edges::default();
+    let mut ids = NameSet::default();
+    while let Some(row) = table.next_row()? {
+        edges.push(filled(&row, from)?, filled(&row, to)?);
+        let id = id.map(|id| new_id(&row, id, &mut ids, items)).transpose()?;
+        let describe = || {
+            format!(
+                "edge {}",
+                quoted(id.unwrap_or(&(items.len() + 1).to_string()))
+            )
+        };
+        items.push(id, costs.read(&row, describe)?, row.line())?;
+        if let Some(name) = name {
+            items.labels.names.push(row.text(name));
+        }
+    }
+    Ok(edges)
+}
+
+/// A column of lists, held until every id is known.
+struct Lists {
+    column: Column,
+    are_successors: bool,
+    cells: Texts,
+}
+
+fn read_tasks(
+    table: &mut Table,
+    options: &NetworkOptions,
+    items: &mut Items,
+) -> Result<Vec<Link>, Error> {
+    let (id, name) = match table.column("id") {
+        Some(id) => (id, table.column("name")),
+        None => (table.require("name")?, None),
+    };
+    let mut lists: Vec<_> = (["predecessors", "successors"].into_iter())
+        .filter_map(|role| {
+            Some(Lists {
+                column: table.column(role)?,
+                are_successors: role == "successors",
+                cells: Texts::default(),
+            })
+        })
+        .collect();
+    let (link_type, lag) = (table.column("link_type"), table.column("lag"));
+    let mut costs = CostReader::new(table, ["duration", "cost"], options)?;
+    items.as_ranges = costs.reads_ranges();
+    let mut ids = NameSet::default();
+    while let Some(row) = table.next_row()? {
+        let id = new_id(&row, id, &mut ids, items)?;
+        check_link_columns(&row, link_type, lag)?;
+        items.push(
+            Some(id),
+            costs.read(&row, || format!("task {}", quoted(id)))?,
+            row.line(),
+        )?;
+        if let Some(name) = name {
+            items.labels.names.push(row.text(name));
+        }
+        for list in &mut lists {
+            list.cells.push(row.text(list.column));
+        }
+    }
+    let links = resolve_lists(table, &lists, &ids, &mut costs, items)?;
+    check_for_totals(&links, items)?;
+    Ok(links)
+}
+
+/// Refuses link types and lags in columns of their own: leaving them unused would change the plan.
+fn check_link_columns(
+    row: &Row<'_>,
+    link_type: Option<Column>,
+    lag: Option<Column>,
+) -> Result<(), Error> {
+    if let Some(column) = link_type {
+        let text = row.text(column).to_ascii_uppercase();
+        let letters = text.replace(|character: char| !character.is_ascii_alphabetic(), "");
+        let is_spelt_out = ["STARTTO", "TOFINISH"]
+            .iter()
+            .any(|words| letters.contains(words));
+        if is_spelt_out
+            || text
+                .split(|character: char| !character.is_ascii_alphabetic())
+                .any(|word| ["SS", "FF", "SF"].contains(&word))
+        {
+            let cause = format_args!(
+                "{} is not supported: only finish-to-start links (FS) are",
+                quoted(row.text(column))
+            );
+            return Err(row.cell_error(column, cause));
+        }
+    }
+    match lag {
+        Some(column) if row.text(column).contains(|character| ('1'..='9').contains(&character)) => {
+            Err(row.cell_error(column, "the lag is not read from a column of its own; write it after its predecessor, as in `A+2`"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn resolve_lists(
+    table: &Table,
+    lists: &[Lists],
+    ids: &NameSet,
+    costs: &mut CostReader,
+    items: &mut Items,
+) -> Result<Vec<Link>, Error> {
+    let comma = match table.chosen_decimal_mark() {
+        Some(DecimalMark::Comma) => Comma::Decimal,
+        None if table.may_have_decimal_commas() => Comma::Either,
+        _ => Comma::Separator,
+    };
+    let reader = ListReader::new(ids, &items.labels.names, comma);
+    let origin = table.origin();
+    let durations_have_unit = costs.unit.unit.is_some();
+    let (mut zero_note, mut range_note) = (None, None);
+    let mut links = Vec::new();
+    let mut found = Vec::new();
+    for (task, &line) in items.labels.lines.iter().enumerate() {
+        for list in lists {
+            let cell = list.cells.get(task);
+            let fault = |cause: String| {
+                let (id, column) = (quoted(&ids[task]), quoted(table.name(list.column)));
+                origin.error_at(line, format_args!("task {id}: in column {column}, {cause}"))
+            };
+            let note = |reading: &str| {
+                origin.note(format_args!(
+                    "{} on {} {line} is read as {reading}",
+                    quoted(cell),
+                    origin.line_word()
+                ))
+            };
+            if cell == "0" && !ids.contains("0") {
+                zero_note.get_or_insert_with(|| note("none, since no task has that id"));
+                continue;
+            }
+            (reader.read(cell, &mut found))
+                .map_err(|failed| fault(failed.cause).with_kind(failed.kind))?;
+            check_count(origin, line, (ids.len() + links.len() + found.len()) as u64)?;
+            for entry in &found {
+                costs.unit.admit(cell, entry.unit).map_err(fault)?;
+                if entry.lag < 0.0
+                    && range_note.is_none()
+                    && looks_like_range(cell, &ids[entry.task], -entry.lag, ids)
+                {
+                    range_note = Some(note("a link with a lead, not as a range of tasks"));
+                }
+                let [before, after] = if list.are_successors {
+                    [task, entry.task]
+                } else {
+                    [entry.task, task]
+                };
+                links.push(Link {
+                    before,
+                    after,
+                    lag: entry.lag,
+                });
+            }
+        }
+    }
+    items.notes.extend(zero_note.into_iter().chain(range_note));
+    if let Some(unit) = costs.unit.unit.filter(|_| !durations_have_unit) {
+        items.notes.push(origin.note(format_args!(
+            "lags are in {unit}s, so the durations are taken to be too"
+        )));
+    }
+    Ok(links)
+}
+
+/// Whether the lead of `1-3` could have been meant as tasks 1 to 3.
+fn looks_like_range(cell: &str, id: &str, lead: f64, ids: &NameSet) -> bool {
+    id.parse().is_ok_and(|first: f64| first < lead)
+        && ids.contains(lead.to_string().as_str())
+        && cell.contains(&format!("{id}-{lead}"))
+}
+
+/// Refuses a last row that sums the others: read as a task, it would be the critical path.
+fn check_for_totals(links: &[Link], items: &Items) -> Result<(), Error> {
+    let Some(last) = items.len().checked_sub(1).filter(|&last| last > 0) else {
+        return Ok(());
+    };
+    let id = items.labels.ids.get(last);
+    let word = id.trim_end_matches(':').to_lowercase();
+    let is_total =
+        ["total", "totals", "sum", "grand total", "total duration"].contains(&word.as_str());
+    if is_total
+        && !links
+            .iter()
+            .any(|link| link.before == last || link.after == last)
+    {
+        let cause = format_args!(
+            "{} looks like a row of totals, not a task; delete the row, or rename the task",
+            quoted(id)
+        );
+        return Err(items
+            .labels
+            .origin
+            .error_at(items.labels.lines[last], cause));
+    }
+    Ok(())
+}
