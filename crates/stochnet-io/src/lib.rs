@@ -9,6 +9,7 @@
 
 mod decode;
 mod error;
+mod inflows;
 mod input;
 pub mod limits;
 mod network;
@@ -16,6 +17,10 @@ mod output;
 mod table;
 
 pub use error::{Error, ErrorKind, Loaded, Note};
+pub use inflows::{
+    DateOrder, HistoryOptions, RowYear, ScenarioTable, parse_month, read_history, read_scenarios,
+    read_tree, write_scenario_leaves, write_scenarios, write_tree,
+};
 pub use input::Input;
 pub use network::{
     NetworkFile, NetworkFormat, NetworkOptions, ThreePoint, read_network, write_edge_table,

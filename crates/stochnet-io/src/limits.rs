@@ -16,3 +16,7 @@ pub const MAX_COLUMNS: usize = 16_384;
 
 /// How many lines of a table, blank ones aside, are searched for its header.
 pub const MAX_TITLE_LINES: usize = 100;
+
+/// The most months times series in a history, from its first month to its last, gaps included.
+/// Scenario and tree tables have the limits of [`scenario_tree::limits`].
+pub const MAX_HISTORY_VALUES: usize = 20_000_000;

@@ -1,7 +1,10 @@
 //! One module for each command.
 
 mod completions;
+mod inflow_args;
+mod inflows;
 mod network_args;
+mod tree;
 
 use clap::Subcommand;
 
@@ -10,12 +13,16 @@ use crate::failure::Failure;
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
+    Inflows(inflows::Args),
+    Tree(tree::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     pub(crate) fn run(self, context: &Context) -> Result<(), Failure> {
         match self {
+            Self::Inflows(args) => inflows::run(&args, context),
+            Self::Tree(args) => tree::run(&args, context),
             Self::Completions(args) => completions::run(&args, context),
         }
     }

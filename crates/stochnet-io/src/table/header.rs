@@ -59,7 +59,7 @@ impl Schema {
 }
 
 /// A column of one table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Column(pub(super) usize);
 
 /// A row that was matched against a schema.

@@ -1,0 +1,238 @@
+//! The options of every command that fits a history or builds a tree.
+
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+use scenario_tree::{
+    BuiltTree, Error, FitOptions, History, Method, Noise, ParModel, Scenarios, Shape,
+    SimulateOptions, Time, TreeOptions,
+};
+use stochnet_io::{DateOrder, HistoryOptions, RowYear, TableOptions};
+
+use crate::context::{Context, printable};
+use crate::failure::Failure;
+use crate::progress::Bar;
+use crate::table_args::input;
+
+/// How to read the dates of a history. Flatten it next to `TableArgs`.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading dates", about = None, long_about = None)]
+pub(crate) struct DateArgs {
+    /// Order of day, month and year, for dates such as 03/04/2013 [default: as the others show]
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<OrderArg>,
+
+    /// Read two-digit years as YEAR to YEAR + 99
+    #[arg(long, value_name = "YEAR", value_parser = clap::value_parser!(i32).range(0..=9999))]
+    earliest_year: Option<i32>,
+
+    /// For rows of twelve months such as Oct to Sep: whether they start or end in their year
+    #[arg(long, value_name = "MEANING")]
+    row_year: Option<RowYearArg>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum OrderArg {
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum RowYearArg {
+    Start,
+    End,
+    Calendar,
+}
+
+impl DateArgs {
+    pub(crate) fn options(&self, table: TableOptions) -> HistoryOptions {
+        let mut options = HistoryOptions::new().table(table);
+        if let Some(order) = self.date_order {
+            options = options.date_order(match order {
+                OrderArg::Dmy => DateOrder::DayMonthYear,
+                OrderArg::Mdy => DateOrder::MonthDayYear,
+                OrderArg::Ymd => DateOrder::YearMonthDay,
+            });
+        }
+        if let Some(year) = self.earliest_year {
+            options = options.earliest_year(year);
+        }
+        if let Some(meaning) = self.row_year {
+            options = options.row_year(match meaning {
+                RowYearArg::Start => RowYear::Start,
+                RowYearArg::End => RowYear::End,
+                RowYearArg::Calendar => RowYear::Calendar,
+            });
+        }
+        options
+    }
+
+    /// Reads the history in `paths`, and shows its notes.
+    pub(crate) fn load(
+        &self,
+        paths: &[impl AsRef<Path>],
+        table: TableOptions,
+        context: &Context,
+    ) -> Result<History, Failure> {
+        let inputs: Vec<_> = paths.iter().map(|path| input(path.as_ref())).collect();
+        Ok(context.noted(stochnet_io::read_history(&inputs, &self.options(table))?))
+    }
+}
+
+/// How to fit a PAR(p) model.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Fitting the history", about = None, long_about = None)]
+pub(crate) struct FitArgs {
+    /// Fit the logarithms of the values
+    #[arg(long)]
+    log: bool,
+
+    /// Order of every month, or twelve orders from January, such as 1,1,2,1,1,3,2,1,1,3,1,1
+    #[arg(
+        long,
+        value_name = "P",
+        value_delimiter = ',',
+        conflicts_with = "max_order"
+    )]
+    order: Vec<usize>,
+
+    /// Choose each month's order up to this one
+    #[arg(long, value_name = "P", default_value_t = FitOptions::DEFAULT_MAX_ORDER)]
+    max_order: usize,
+}
+
+impl FitArgs {
+    pub(crate) fn options(&self) -> FitOptions {
+        let options = FitOptions::new().logs(self.log);
+        match self.order[..] {
+            [] => options.max_order(self.max_order),
+            [order] => options.order(order),
+            _ => options.orders(self.order.clone()),
+        }
+    }
+
+    /// Fits `history`, and shows the warnings.
+    pub(crate) fn fit(&self, history: &History, context: &Context) -> Result<ParModel, Failure> {
+        let model = scenario_tree::fit(history, &self.options())?;
+        for warning in model.warnings() {
+            context.note(printable(&warning.to_string()));
+        }
+        Ok(model)
+    }
+}
+
+/// The distribution of the simulated noise.
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub(crate) enum NoiseArg {
+    /// Values are never negative
+    #[default]
+    Lognormal,
+    /// For series that may be negative
+    Normal,
+}
+
+impl From<NoiseArg> for Noise {
+    fn from(noise: NoiseArg) -> Self {
+        match noise {
+            NoiseArg::Lognormal => Self::Lognormal,
+            NoiseArg::Normal => Self::Normal,
+        }
+    }
+}
+
+/// Simulates with a progress bar and the command's seed.
+pub(crate) fn simulate(
+    model: &ParModel,
+    options: SimulateOptions,
+    context: &Context,
+) -> Result<Scenarios, Failure> {
+    let bar = Bar::new("Simulating");
+    let options = (options.seed(context.seed))
+        .progress(move |progress| bar.update(progress.done(), progress.total()));
+    Ok(scenario_tree::simulate(model, &options)?)
+}
+
+/// Reads the month of an option such as `--start`.
+pub(crate) fn parse_month(text: &str) -> Result<Time, &'static str> {
+    stochnet_io::parse_month(text).ok_or("expected a month, such as 2013-01")
+}
+
+/// How to cluster scenarios into a tree.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Building the tree", about = None, long_about = None)]
+pub(crate) struct ClusterArgs {
+    /// How to split each node's scenarios
+    #[arg(long, value_name = "METHOD", default_value = "kmeans")]
+    method: MethodArg,
+
+    /// Weight of each stage relative to the one before, above 0 and at most 1
+    #[arg(long, value_name = "D", default_value_t = TreeOptions::DEFAULT_DECAY, allow_negative_numbers = true)]
+    decay: f64,
+
+    /// Give each stage exactly the shape's number of nodes, instead of rounding at each node
+    #[arg(long)]
+    exact: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum MethodArg {
+    /// Least squared distance to the groups' means
+    Kmeans,
+    /// Least distance to a chosen scenario (PAM and CLARA); slower
+    Kmedoids,
+    /// Lloyd's algorithm from the kmeans crate
+    #[cfg(feature = "kmeans")]
+    KmeansCrate,
+}
+
+impl ClusterArgs {
+    pub(crate) fn method(&self) -> Method {
+        match self.method {
+            MethodArg::Kmeans => Method::KMeans,
+            MethodArg::Kmedoids => Method::KMedoids,
+            #[cfg(feature = "kmeans")]
+            MethodArg::KmeansCrate => Method::KMeansCrate,
+        }
+    }
+
+    /// The options, with no seed yet.
+    pub(crate) fn options(&self) -> TreeOptions {
+        TreeOptions::new()
+            .method(self.method())
+            .decay(self.decay)
+            .exact_counts(self.exact)
+    }
+
+    /// Builds one tree with a progress bar and the command's seed.
+    pub(crate) fn build(
+        &self,
+        scenarios: &Scenarios,
+        shape: &Shape,
+        context: &Context,
+    ) -> Result<BuiltTree, Failure> {
+        let bar = Bar::new("Clustering");
+        let options = (self.options().seed(context.seed))
+            .progress(move |progress| bar.update(progress.done(), progress.total()));
+        Ok(scenario_tree::build_tree(scenarios, shape, &options)?)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let advice = match error {
+            Error::NoLogarithm { .. } => ", without --log",
+            Error::NegativeHistory { .. } => {
+                "; write NA if that marks a gap, or simulate with --noise normal"
+            }
+            Error::HistoryTooShort { order: 1.., .. } => "; give a lower --order",
+            Error::TooFewScenarios { .. } => "; ask for fewer, or leave out --exact",
+            _ => "",
+        };
+        let message = format!("{}{advice}", printable(&error.to_string()));
+        match error {
+            Error::Cancelled | Error::Clustering { .. } => Self::Other(message),
+            _ => Self::Input(message),
+        }
+    }
+}

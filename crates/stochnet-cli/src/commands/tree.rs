@@ -1,0 +1,108 @@
+//! `stochnet tree`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use scenario_tree::{BuiltTree, Scenarios, Shape};
+use serde_json::json;
+
+use super::inflow_args::ClusterArgs;
+use crate::context::{Context, is_standard_stream};
+use crate::failure::Failure;
+use crate::table_args::{TableArgs, input};
+
+/// Cluster scenarios into a scenario tree
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:
+  stochnet tree scenarios.csv --shape 1-32-256-1024 -o tree.csv")]
+pub(crate) struct Args {
+    /// Table with scenario, stage (from 0) and a column per series; - is standard input
+    #[arg(value_name = "SCENARIOS")]
+    scenarios: PathBuf,
+
+    /// Nodes wanted at each stage, from the root's 1; later stages do not branch
+    #[arg(long, value_name = "1-N-...")]
+    shape: Shape,
+
+    /// Where to write the tree; - is standard output
+    #[arg(short, long, value_name = "TREE")]
+    output: Option<PathBuf>,
+
+    /// Where to write each scenario's leaf
+    #[arg(long, value_name = "TABLE")]
+    leaves: Option<PathBuf>,
+
+    #[command(flatten)]
+    cluster: ClusterArgs,
+
+    #[command(flatten)]
+    table: TableArgs,
+}
+
+pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
+    let table = stochnet_io::read_scenarios(&input(&args.scenarios), &args.table.options())?;
+    let table = context.noted(table);
+    let scenarios = table.scenarios();
+    let built = args.cluster.build(scenarios, &args.shape, context)?;
+    if (1..scenarios.count()).any(|scenario| scenarios.at(scenario, 0) != scenarios.at(0, 0)) {
+        context.note("the scenarios differ at stage 0; the root holds their mean");
+    }
+
+    match &args.output {
+        Some(path) => context.write(path, |out| stochnet_io::write_tree(built.tree(), out))?,
+        None => context.note("the tree is not saved; -o FILE writes it"),
+    }
+    if let Some(path) = &args.leaves {
+        context.write(path, |out| {
+            stochnet_io::write_scenario_leaves(&table, &built, out)
+        })?;
+    }
+    if [&args.output, &args.leaves]
+        .into_iter()
+        .flatten()
+        .any(|path| is_standard_stream(path))
+    {
+        return Ok(());
+    }
+    let json = || {
+        json!({
+            "shape": args.shape.counts(),
+            "counts": built.counts(),
+            "nodes": built.tree().node_count(),
+            "leaves": built.tree().leaves().len(),
+            "stages": scenarios.stage_count(),
+            "scenarios": scenarios.count(),
+            "series": scenarios.series(),
+            "method": args.cluster.method().to_string(),
+            "distance": built.distance(),
+            "variance_kept": built.variance_kept(),
+        })
+    };
+    context.answer(json, |out| show(&built, scenarios, &args.shape, out))
+}
+
+fn show(
+    built: &BuiltTree,
+    scenarios: &Scenarios,
+    shape: &Shape,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let reached: Vec<String> = built.counts().iter().map(usize::to_string).collect();
+    write!(out, "Shape          {}", reached.join("-"))?;
+    if built.counts() != shape.counts() {
+        write!(out, " (asked for {shape})")?;
+    }
+    writeln!(
+        out,
+        "\nNodes          {} over {} stages",
+        built.tree().node_count(),
+        scenarios.stage_count()
+    )?;
+    writeln!(out, "Scenarios      {}", scenarios.count())?;
+    writeln!(
+        out,
+        "Distance       {:.4} (root mean square, in weighted z-scores)",
+        built.distance()
+    )?;
+    writeln!(out, "Variance kept  {:.1}%", 100.0 * built.variance_kept())
+}

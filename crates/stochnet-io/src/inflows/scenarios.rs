@@ -1,0 +1,364 @@
+//! Tables of scenarios: `scenario`, `stage`, then one column per series.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+use scenario_tree::limits::{MAX_SCENARIOS, MAX_VALUES};
+use scenario_tree::{BuiltTree, Scenarios};
+
+use super::label::Label;
+use super::{check_limit, check_series_names, checked_magnitude, refusal};
+use crate::error::{Error, Loaded, Origin, quoted};
+use crate::input::Input;
+use crate::table::{Block, Column, Role, Row, Schema, Table, TableOptions, TableWriter};
+
+const SCHEMA: Schema = Schema {
+    expected: "scenarios need the columns `scenario` and `stage`, and one for each series",
+    roles: &[
+        Role::text(
+            "scenario",
+            &[
+                "scenario id",
+                "scen",
+                "path",
+                "sample",
+                "replication",
+                "run",
+                "id",
+            ],
+        ),
+        Role::text("stage", &["step", "period", "t", "time"]),
+        Role::number("probability", &[]),
+    ],
+    layouts: &[&["scenario", "stage"]],
+    series: true,
+};
+
+/// The values that one thread formats at a time.
+const TASK_VALUES: usize = 1 << 14;
+
+/// Scenarios, and what their table calls them.
+#[derive(Clone, Debug)]
+pub struct ScenarioTable {
+    scenarios: Scenarios,
+    labels: Vec<Label>,
+}
+
+impl ScenarioTable {
+    /// The scenarios, in order of their labels: numbers by value, then text.
+    pub fn scenarios(&self) -> &Scenarios {
+        &self.scenarios
+    }
+
+    /// The scenarios alone.
+    pub fn into_scenarios(self) -> Scenarios {
+        self.scenarios
+    }
+
+    /// What the table calls the scenario at position `scenario`, if there is one.
+    pub fn label(&self, scenario: usize) -> Option<String> {
+        self.labels.get(scenario).map(Label::to_string)
+    }
+}
+
+/// Reads equally likely scenarios. Rows may come in any order, and stages count from 0.
+///
+/// ```
+/// use stochnet_io::{Input, TableOptions, read_scenarios};
+///
+/// let text = "scenario,stage,flow\ndry,0,5\nwet,0,5\ndry,1,2\nwet,1,9\n";
+/// let table = read_scenarios(&Input::bytes("paths.csv", text), &TableOptions::new())?.value;
+/// assert_eq!(table.scenarios().values(), [5.0, 2.0, 5.0, 9.0]);
+/// # Ok::<(), stochnet_io::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the table cannot be read, a value is missing, a scenario lacks or repeats a stage, a
+/// `probability` column is not the same throughout, or the set is past the limits.
+pub fn read_scenarios(
+    input: &Input,
+    options: &TableOptions,
+) -> Result<Loaded<ScenarioTable>, Error> {
+    let mut table = Table::open(input, &SCHEMA, options)?;
+    let origin = table.origin().clone();
+    let columns = Columns {
+        scenario: table.require("scenario")?,
+        stage: table.require("stage")?,
+        probability: table.column("probability"),
+        series: table.series(),
+    };
+    let names: Vec<String> = columns
+        .series
+        .iter()
+        .map(|&column| table.name(column).to_owned())
+        .collect();
+    if names.is_empty() {
+        return Err(table.header_error("no column holds a series"));
+    }
+    let mut all = Rows::default();
+    table.read_blocks(
+        |block| columns.read(block, &origin),
+        |rows| all.append(rows, names.len(), &origin),
+    )?;
+    if all.runs.is_empty() {
+        return Err(origin.error("has no scenarios"));
+    }
+
+    let Rows {
+        mut runs,
+        mut values,
+        ..
+    } = all;
+    if !runs.is_sorted_by(|left, right| left.key() <= right.key()) {
+        runs.par_sort_unstable_by(|left, right| left.key().cmp(&right.key()));
+        let mut sorted = Vec::with_capacity(values.len());
+        for run in &runs {
+            sorted.extend_from_slice(
+                &values[run.row as usize * names.len()..][..run.length as usize * names.len()],
+            );
+        }
+        values = sorted;
+    }
+    let stages = common_stage_count(&runs, &origin)?;
+    runs.retain(|run| run.stage == 0);
+    let labels = runs.into_iter().map(|run| run.label).collect();
+    let scenarios =
+        Scenarios::new(names, stages, values).map_err(|error| refusal(&origin, error))?;
+    Ok(Loaded::new(
+        ScenarioTable { scenarios, labels },
+        table.finish(),
+    ))
+}
+
+/// Consecutive lines that hold consecutive stages of one scenario.
+struct Run {
+    label: Label,
+    stage: u32,
+    length: u32,
+    /// The position of the first among the data rows.
+    row: u32,
+    line: u64,
+}
+
+impl Run {
+    fn key(&self) -> (&Label, u32, u32) {
+        (&self.label, self.stage, self.row)
+    }
+
+    fn end(&self) -> u32 {
+        self.stage + self.length
+    }
+
+    fn line_of(&self, stage: u32) -> u64 {
+        self.line + u64::from(stage - self.stage)
+    }
+}
+
+#[derive(Default)]
+struct Rows {
+    runs: Vec<Run>,
+    values: Vec<f64>,
+    /// The first probability, and its line.
+    probability: Option<(f64, u64)>,
+}
+
+impl Rows {
+    fn append(&mut self, mut later: Rows, width: usize, origin: &Origin) -> Result<(), Error> {
+        check_limit(
+            origin,
+            "values",
+            self.values.len() + later.values.len(),
+            MAX_VALUES,
+        )?;
+        if let Some((probability, line)) = later.probability {
+            self.expect_equal(probability, line, origin)?;
+        }
+        let rows_before = (self.values.len() / width) as u32;
+        later.runs.iter_mut().for_each(|run| run.row += rows_before);
+        self.runs.append(&mut later.runs);
+        self.values.append(&mut later.values);
+        Ok(())
+    }
+
+    fn expect_equal(&mut self, probability: f64, line: u64, origin: &Origin) -> Result<(), Error> {
+        let (first, _) = *self.probability.get_or_insert((probability, line));
+        if probability == first {
+            return Ok(());
+        }
+        Err(origin.error_at(line, format_args!(
+            "the probability is {probability} here and {first} above, but scenarios must be equally \
+             likely; repeat a scenario to make it more likely"
+        )))
+    }
+}
+
+struct Columns {
+    scenario: Column,
+    stage: Column,
+    probability: Option<Column>,
+    series: Vec<Column>,
+}
+
+impl Columns {
+    fn read(&self, block: &mut Block, origin: &Origin) -> Result<Rows, Error> {
+        let mut rows = Rows::default();
+        let mut position = 0;
+        let mut last_label = String::new();
+        while let Some(row) = block.next_row()? {
+            let (label, stage) = (row.text(self.scenario), self.read_stage(&row)?);
+            match rows.runs.last_mut() {
+                Some(run)
+                    if label == last_label
+                        && stage == run.end()
+                        && row.line() == run.line_of(stage) =>
+                {
+                    run.length += 1;
+                }
+                _ if label.is_empty() => {
+                    return Err(row.cell_error(self.scenario, "the cell is empty"));
+                }
+                _ => {
+                    label.clone_into(&mut last_label);
+                    rows.runs.push(Run {
+                        label: Label::new(label),
+                        stage,
+                        length: 1,
+                        row: position,
+                        line: row.line(),
+                    });
+                }
+            }
+            for &column in &self.series {
+                rows.values
+                    .push(checked_magnitude(&row, column, row.number(column)?)?);
+            }
+            if let Some(column) = self.probability {
+                rows.expect_equal(row.number(column)?, row.line(), origin)?;
+            }
+            position += 1;
+        }
+        Ok(rows)
+    }
+
+    #[inline]
+    fn read_stage(&self, row: &Row<'_>) -> Result<u32, Error> {
+        match row.integer(self.stage)? {
+            stage if (0..MAX_VALUES as i64).contains(&stage) => Ok(stage as u32),
+            stage => Err(row.cell_error(
+                self.stage,
+                format_args!("{stage} is not a stage; stages count 0, 1, 2 and so on"),
+            )),
+        }
+    }
+}
+
+/// Checks that sorted `runs` give each scenario the same stages from 0, and counts those.
+fn common_stage_count(runs: &[Run], origin: &Origin) -> Result<usize, Error> {
+    let scenarios = || runs.chunk_by(|left, right| left.label == right.label);
+    let name = |run: &Run| quoted(&run.label.to_string());
+    let mut scenarios_by_length = BTreeMap::new();
+    for (index, scenario) in scenarios().enumerate() {
+        check_limit(origin, "scenarios", index + 1, MAX_SCENARIOS)?;
+        let mut previous: Option<&Run> = None;
+        for run in scenario {
+            let expected = previous.map_or(0, Run::end);
+            let fault = match previous {
+                _ if run.stage == expected => None,
+                Some(previous) if run.stage < expected => Some(format!(
+                    "has stage {} twice; it is also on {} {}",
+                    run.stage,
+                    origin.line_word(),
+                    previous.line_of(run.stage)
+                )),
+                Some(_) => Some(format!("has stage {} but no stage {expected}", run.stage)),
+                None => Some(format!(
+                    "starts at stage {}, but stages count from 0, the present",
+                    run.stage
+                )),
+            };
+            if let Some(fault) = fault {
+                return Err(
+                    origin.error_at(run.line, format_args!("scenario {} {fault}", name(run)))
+                );
+            }
+            previous = Some(run);
+        }
+        *scenarios_by_length
+            .entry(previous.map_or(0, Run::end))
+            .or_insert(0_usize) += 1;
+    }
+    let usual = scenarios_by_length
+        .into_iter()
+        .max_by_key(|&(_, count)| count)
+        .map_or(1, |(length, _)| length);
+    match scenarios().filter_map(<[Run]>::last).find(|run| run.end() != usual) {
+        None => Ok(usual as usize),
+        Some(run) => Err(origin.error_at(run.line_of(run.end() - 1), format_args!(
+            "scenario {} ends at stage {}, but others end at stage {}; all must have the same stages",
+            name(run),
+            run.end() - 1,
+            usual - 1
+        ))),
+    }
+}
+
+/// Writes scenarios, numbered from 0, so that [`read_scenarios`] gives the same values back.
+///
+/// # Errors
+///
+/// If `out` fails, or a series is named `scenario`, `stage` or `probability`.
+pub fn write_scenarios(scenarios: &Scenarios, mut out: impl Write) -> io::Result<()> {
+    check_series_names(scenarios.series(), &["scenario", "stage", "probability"])?;
+    let names = scenarios.series().iter().map(String::as_str);
+    TableWriter::new(&mut out, ["scenario", "stage"].into_iter().chain(names))?.finish()?;
+
+    let per_task = TASK_VALUES.div_ceil(scenarios.stage_count() * scenarios.series().len());
+    let format = |&first: &usize| {
+        let mut bytes = Vec::new();
+        let mut table = TableWriter::without_header(&mut bytes);
+        for scenario in first..scenarios.count().min(first + per_task) {
+            for stage in 0..scenarios.stage_count() {
+                table.integer(scenario).integer(stage);
+                for &value in scenarios.at(scenario, stage) {
+                    table.number(value);
+                }
+                table.end_row()?;
+            }
+        }
+        table.finish().map(|()| bytes)
+    };
+    let firsts: Vec<usize> = (0..scenarios.count()).step_by(per_task).collect();
+    for batch in firsts.chunks(4 * rayon::current_num_threads()) {
+        let pieces: io::Result<Vec<Vec<u8>>> = batch.par_iter().map(format).collect();
+        pieces?.iter().try_for_each(|piece| out.write_all(piece))?;
+    }
+    out.flush()
+}
+
+/// Writes the columns `scenario` and `leaf`: where each scenario of `table` went in `built`.
+///
+/// # Errors
+///
+/// If `out` fails, or `built` is of another number of scenarios.
+pub fn write_scenario_leaves(
+    table: &ScenarioTable,
+    built: &BuiltTree,
+    out: impl Write,
+) -> io::Result<()> {
+    if table.labels.len() != built.scenario_leaves().len() {
+        return Err(io::Error::new(
+            io::ErrorKind::InvalidInput,
+            "the tree is not of these scenarios",
+        ));
+    }
+    let mut writer = TableWriter::new(out, ["scenario", "leaf"])?;
+    for (label, leaf) in table.labels.iter().zip(built.scenario_leaves()) {
+        writer
+            .text(&label.to_string())
+            .integer(leaf.index())
+            .end_row()?;
+    }
+    writer.finish()
+}
