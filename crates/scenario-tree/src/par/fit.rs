@@ -1,9 +1,8 @@
 //! Fitting a periodic autoregression to a history.
 
-use std::collections::BTreeSet;
-
+use super::correlation::{Fitted, noise_factors};
 use super::yule_walker::{Moments, NEGLIGIBLE_EIGENVALUE, Solution};
-use super::{FitWarning, ParModel, SeasonModel, SeriesModel, correlation, stability};
+use super::{FitWarning, ParModel, SeasonModel, SeriesModel, stability};
 use crate::limits::{self, MAX_ORDER, MAX_VALUES};
 use crate::{Error, History};
 
@@ -96,7 +95,8 @@ impl Default for FitOptions {
 /// Every autocovariance of a series is a sum of products divided by the series' span in years,
 /// rounded up. A product that a gap spoils is left out of both the sum and the divisor. A season
 /// without variance gets zero coefficients, and has none on it. The noise of different series has
-/// the correlation of their residuals, season by season.
+/// the correlation of their residuals, season by season, moved by a bounded step towards the one
+/// that reproduces the correlation of their values.
 ///
 /// Time is linear in the history's length, and cubic in the number of series.
 ///
@@ -130,7 +130,7 @@ pub fn fit(history: &History, options: &FitOptions) -> Result<ParModel, Error> {
         MAX_VALUES,
     )?;
 
-    let (mut series, mut residuals, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut series, mut warnings) = (Vec::new(), Vec::new());
     for (index, name) in names.iter().enumerate() {
         let moments = Moments::new(
             history,
@@ -138,25 +138,13 @@ pub fn fit(history: &History, options: &FitOptions) -> Result<ParModel, Error> {
             max_lag,
         );
         let model = fit_series(name, &moments, &options.orders, &mut warnings)?;
-        residuals.push(correlation::residuals(history, &model, &moments.deviations));
-        series.push(model);
+        series.push(Fitted::new(history, model, moments.deviations));
     }
-    let mut unknown = BTreeSet::new();
-    let noise_factors = (0..period)
-        .map(|season| correlation::noise_factor(history, &residuals, season, &mut unknown))
-        .collect();
-    warnings.extend(
-        unknown
-            .into_iter()
-            .map(|(first, second)| FitWarning::NoOverlap {
-                first: names[first].clone(),
-                second: names[second].clone(),
-            }),
-    );
+    let noise_factors = noise_factors(history, &series, &mut warnings);
     Ok(ParModel {
         history: history.clone(),
         logs: options.logs,
-        series,
+        series: series.into_iter().map(|fitted| fitted.model).collect(),
         noise_factors,
         warnings,
     })

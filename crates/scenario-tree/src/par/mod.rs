@@ -2,6 +2,7 @@
 
 mod correlation;
 mod fit;
+mod noise;
 mod simulate;
 mod stability;
 mod yule_walker;
@@ -9,7 +10,8 @@ mod yule_walker;
 use std::fmt;
 
 pub use fit::{FitOptions, fit};
-pub use simulate::{Noise, SimulateOptions, simulate};
+pub use noise::Noise;
+pub use simulate::{SimulateOptions, simulate};
 
 use crate::History;
 
@@ -96,6 +98,14 @@ impl SeriesModel {
     /// Whether disturbances never die out: a [`growth`](Self::growth) of 1 or more, within 1e-9.
     pub fn is_explosive(&self) -> bool {
         self.growth >= 1.0 - 1e-9
+    }
+
+    fn highest_order(&self) -> usize {
+        self.seasons
+            .iter()
+            .map(|season| season.phi.len())
+            .max()
+            .unwrap_or(0)
     }
 }
 

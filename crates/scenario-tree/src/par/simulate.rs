@@ -7,35 +7,14 @@ use rand_distr::StandardNormal;
 use rayon::prelude::*;
 
 use super::fit::transformed;
-use super::{ParModel, SeasonModel};
+use super::noise::Law;
+use super::{Noise, ParModel};
 use crate::progress::{Hook, Meter};
 use crate::random::{child_seed, generator};
 use crate::{Error, History, Progress, Scenarios, Time, series};
 
 /// The values that one thread draws between two reports of progress.
 const TASK_VALUES: usize = 1 << 14;
-
-/// As a share of the season's mean. No distribution of positive values has a mean of zero or less,
-/// so a lower forecast is raised to this.
-const LOWEST_FORECAST: f64 = 0.01;
-
-/// The distribution of the noise of a model in levels. In logs the noise is always normal.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(rename_all = "lowercase")
-)]
-#[non_exhaustive]
-pub enum Noise {
-    /// Three-parameter lognormal noise, with mean zero, the fitted variance, and the lower bound at
-    /// which the value would be zero. Values are never negative, and nothing is clipped.
-    #[default]
-    Lognormal,
-
-    /// Normal noise, for series that may be negative.
-    Normal,
-}
 
 /// How [`simulate`] works.
 #[derive(Debug, Clone)]
@@ -137,15 +116,15 @@ impl Default for SimulateOptions {
 pub fn simulate(model: &ParModel, options: &SimulateOptions) -> Result<Scenarios, Error> {
     let history = &model.history;
     Scenarios::check_size(options.count, options.stages, model.series.len())?;
-    let law = match options.noise {
-        _ if model.logs => Law::NormalInLogs,
-        Noise::Normal => Law::Normal,
-        Noise::Lognormal => check_not_negative(history).map(|()| Law::Lognormal)?,
-    };
+    if options.noise == Noise::Lognormal {
+        check_not_negative(history)?;
+    }
     let start = start_step(history, options.start)?;
     let simulator = Simulator {
         model,
-        law,
+        laws: (0..model.series.len())
+            .map(|series| Law::by_season(model, series, options.noise))
+            .collect(),
         start,
         observed: observed_at(history, start)?,
         pasts: (0..model.series.len())
@@ -226,49 +205,14 @@ fn past(model: &ParModel, series: usize, start: usize) -> Result<Vec<f64>, Error
         deviations
             .push(value.map_or_else(|| season.forecast(&deviations), |value| value - season.mean));
     }
-    let reach = seasons
-        .iter()
-        .map(|season| season.phi.len())
-        .max()
-        .unwrap_or(0);
+    let reach = model.series[series].highest_order();
     Ok(deviations.split_off(deviations.len().saturating_sub(reach)))
-}
-
-#[derive(Clone, Copy)]
-enum Law {
-    Lognormal,
-    Normal,
-    NormalInLogs,
-}
-
-impl Law {
-    /// The next value and its deviation, from the expected deviation and a standard normal shock.
-    fn next(self, season: &SeasonModel, forecast: f64, shock: f64) -> (f64, f64) {
-        if let Self::Lognormal = self {
-            let expected = (season.mean + forecast).max(LOWEST_FORECAST * season.mean);
-            let value = lognormal(expected, season.residual_variance, shock);
-            return (value, value - season.mean);
-        }
-        let deviation = forecast + season.residual_variance.sqrt() * shock;
-        match self {
-            Self::NormalInLogs => ((season.mean + deviation).exp(), deviation),
-            _ => (season.mean + deviation, deviation),
-        }
-    }
-}
-
-/// The lognormal value with the given mean and variance that a standard normal shock maps to.
-fn lognormal(mean: f64, variance: f64, shock: f64) -> f64 {
-    if variance == 0.0 {
-        return mean;
-    }
-    let log_variance = (1.0 + variance / mean / mean).ln();
-    mean * (log_variance.sqrt() * shock - 0.5 * log_variance).exp()
 }
 
 struct Simulator<'a> {
     model: &'a ParModel,
-    law: Law,
+    /// By series, then season.
+    laws: Vec<Vec<Law>>,
     start: usize,
     observed: Vec<f64>,
     pasts: Vec<Vec<f64>>,
@@ -294,9 +238,8 @@ impl Simulator<'_> {
                     .map(|(factor, shock)| factor * shock)
                     .sum();
                 let model = &self.model.series[series].seasons[season];
-                let (value, deviation) =
-                    self.law
-                        .next(model, model.forecast(&deviations[series]), shock);
+                let forecast = model.forecast(&deviations[series]);
+                let (value, deviation) = self.laws[series][season].draw(forecast, shock);
                 values[series] = value;
                 deviations[series].push(deviation);
             }

@@ -125,10 +125,10 @@ impl FitArgs {
 /// The distribution of the simulated noise.
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
 pub(crate) enum NoiseArg {
-    /// Values are never negative
+    /// Values are never negative, and keep the history's mean and variance
     #[default]
     Lognormal,
-    /// For series that may be negative
+    /// For series that may be negative; with --log, the plain exponential of the model
     Normal,
 }
 

@@ -72,14 +72,8 @@ struct SimulateArgs {
     #[arg(long, value_name = "N", default_value_t = 12)]
     stages: usize,
 
-    /// Distribution of the noise of a fit in levels
-    #[arg(
-        long,
-        value_name = "KIND",
-        value_enum,
-        default_value_t,
-        conflicts_with = "log"
-    )]
+    /// Distribution of the noise
+    #[arg(long, value_name = "KIND", value_enum, default_value_t)]
     noise: NoiseArg,
 
     #[command(flatten)]
