@@ -14,6 +14,7 @@ mod input;
 pub mod limits;
 mod network;
 mod output;
+mod report;
 mod table;
 
 pub use error::{Error, ErrorKind, Loaded, Note};
@@ -23,8 +24,9 @@ pub use inflows::{
 };
 pub use input::Input;
 pub use network::{
-    NetworkFile, NetworkFormat, NetworkOptions, ThreePoint, read_network, write_edge_table,
-    write_network,
+    NetworkFile, NetworkFormat, NetworkOptions, ThreePoint, read_network, write_dot,
+    write_edge_table, write_network,
 };
 pub use output::write_file;
+pub use report::Emphasis;
 pub use table::{DecimalMark, TableOptions};

@@ -2,6 +2,7 @@
 
 mod assemble;
 mod costs;
+mod drawing;
 mod file;
 mod items;
 mod links;
@@ -15,6 +16,7 @@ mod write;
 
 use std::path::Path;
 
+pub use drawing::write_dot;
 pub use file::NetworkFile;
 pub use options::{NetworkFormat, NetworkOptions, ThreePoint};
 pub use write::{write_edge_table, write_network};

@@ -2,7 +2,9 @@
 
 use proptest::prelude::*;
 use sp_graph::RandomSeriesParallel;
-use stochnet_io::{NetworkFile, NetworkOptions, write_edge_table, write_network};
+use stochnet_io::{
+    Emphasis, NetworkFile, NetworkOptions, write_dot, write_edge_table, write_network,
+};
 
 use crate::network_formats::TNTP;
 use crate::network_support::{best, costs, read, try_read};
@@ -64,6 +66,21 @@ fn removing_a_task_frees_no_implied_link() {
         without(&read("t.csv", text), &["B"]),
         "id,name,predecessors,duration\nA,\"'=cmd()\",,2\nC,,D,1\nD,,E-0.5,9\nE,,,1\n"
     );
+}
+
+#[test]
+fn text_stays_text_in_dot() {
+    let file = read("e.csv", "id,from,to,cost\n\\N,\"a\"\"];b\",&lt;\\,1\n");
+    let mut bytes = Vec::new();
+    write_dot(&file, |_| Emphasis::Normal, &mut bytes).unwrap();
+    let dot = String::from_utf8(bytes).unwrap();
+    for line in [
+        r#"n0 [label="a\"];b","#,
+        r#"n1 [label="&amp;lt;\\","#,
+        r#"n0 -> n1 [label="\\N","#,
+    ] {
+        assert!(dot.contains(line), "{dot}");
+    }
 }
 
 fn cell(text: &str) -> String {
