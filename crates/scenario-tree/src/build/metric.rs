@@ -102,6 +102,14 @@ impl<'a> Metric<'a> {
                 .for_each(|(rows, members)| {
                     for (row, &member) in rows.chunks_exact_mut(kept.len()).zip(members) {
                         let values = path(member);
+                        if kept.len() == values.len() {
+                            // The usual case, in a form that the compiler vectorises.
+                            let columns = values.iter().zip(&lows).zip(&scales);
+                            for (coordinate, ((value, low), scale)) in row.iter_mut().zip(columns) {
+                                *coordinate = ((value - low) * scale) as f32;
+                            }
+                            continue;
+                        }
                         for (coordinate, &column) in row.iter_mut().zip(&kept) {
                             *coordinate = ((values[column] - lows[column]) * scales[column]) as f32;
                         }

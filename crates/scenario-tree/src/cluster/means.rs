@@ -7,9 +7,12 @@
 //!
 //! Each round finds every point's cheapest other group, its rival, in vector lanes on all threads.
 //! One thread then makes the moves in order, checking each against the means as they are by then.
+//! Single moves cannot carry a group across empty space, so rounds also try to [`relocate`] groups.
 
-use super::kernel::{Centres, Lanes, Nearest, squared_distance};
-use super::{ClusterTask, Points, seeding};
+use super::kernel::{Lanes, Nearest};
+use super::partition::Partition;
+use super::relocation::relocate;
+use super::{ClusterTask, seeding};
 use crate::Error;
 use crate::random::generator;
 
@@ -34,10 +37,15 @@ pub(super) fn cluster(task: &ClusterTask<'_>) -> Result<Vec<u32>, Error> {
     let mut partition = Partition::new(points, task.clusters(), seeds.nearest.labels);
     let mut rivals = Nearest::none(&lanes);
     let mut remaining = 1.0 - seeding::SHARE;
+    let mut relocation_helps = true;
     for _ in 0..MOST_ROUNDS {
         lanes.find_rivals(&partition.centres(), &partition.labels, &mut rivals);
         let round = partition.improve(&mut rivals);
-        if round.gain <= TOLERANCE * round.error {
+        let has_settled = round.gain <= TOLERANCE * round.error;
+        if relocation_helps || has_settled {
+            relocation_helps = relocate(&mut partition) > TOLERANCE * round.error;
+        }
+        if has_settled && !relocation_helps {
             break;
         }
         remaining *= 0.8;
@@ -54,72 +62,7 @@ struct Round {
     gain: f64,
 }
 
-/// Groups of points, with their weights and means kept up to date.
-struct Partition<'a> {
-    points: &'a Points,
-    /// One per lane.
-    labels: Vec<u32>,
-    weights: Vec<f64>,
-    sums: Vec<f64>,
-    means: Vec<f32>,
-}
-
-impl<'a> Partition<'a> {
-    fn new(points: &'a Points, groups: usize, labels: Vec<u32>) -> Self {
-        let mut partition = Self {
-            points,
-            labels,
-            weights: vec![0.0; groups],
-            sums: vec![0.0; groups * points.dimension()],
-            means: vec![0.0; groups * points.dimension()],
-        };
-        for (point, &weight) in points.weights().iter().enumerate() {
-            partition.add(partition.labels[point] as usize, point, weight);
-        }
-        (0..groups).for_each(|group| partition.update_mean(group));
-        partition
-    }
-
-    fn span(&self, group: usize) -> std::ops::Range<usize> {
-        group * self.points.dimension()..(group + 1) * self.points.dimension()
-    }
-
-    fn add(&mut self, group: usize, point: usize, weight: f64) {
-        let span = self.span(group);
-        self.weights[group] += weight;
-        for (sum, &coordinate) in self.sums[span].iter_mut().zip(self.points.point(point)) {
-            *sum += weight * f64::from(coordinate);
-        }
-    }
-
-    fn update_mean(&mut self, group: usize) {
-        let (span, share) = (self.span(group), self.weights[group].recip());
-        for (mean, sum) in self.means[span.clone()].iter_mut().zip(&self.sums[span]) {
-            *mean = (sum * share) as f32;
-        }
-    }
-
-    fn squared_distance(&self, point: usize, group: usize) -> f64 {
-        f64::from(squared_distance(
-            self.points.point(point),
-            &self.means[self.span(group)],
-        ))
-    }
-
-    /// The means, each costing what it costs a point of weight 1 to join its group.
-    fn centres(&self) -> Centres {
-        let dimension = self.points.dimension();
-        let factors = self
-            .weights
-            .iter()
-            .map(|weight| (weight / (weight + 1.0)) as f32);
-        Centres::new(
-            dimension,
-            0,
-            self.means.chunks_exact(dimension).zip(factors),
-        )
-    }
-
+impl Partition<'_> {
     /// The cost, per unit of weight, of `point` staying in its group at squared distance `square`.
     fn cost_of_staying(&self, point: usize, square: f64) -> f64 {
         let group_weight = self.weights[self.labels[point] as usize];
@@ -168,11 +111,8 @@ impl<'a> Partition<'a> {
         if joining >= staying * (1.0 - LEAST_GAIN) {
             return 0.0;
         }
-        self.add(from, point, -weight);
-        self.add(to, point, weight);
-        self.update_mean(from);
-        self.update_mean(to);
-        std::mem::swap(&mut self.labels[point], rival);
+        self.transfer(&[point], from, to);
+        *rival = from as u32;
         weight * (staying - joining)
     }
 }

@@ -5,7 +5,9 @@ mod external;
 mod kernel;
 mod means;
 mod medoids;
+mod partition;
 mod points;
+mod relocation;
 mod seeding;
 
 use std::fmt;
@@ -121,7 +123,8 @@ pub enum Method {
     /// Seeks the least sum of squared distances to the groups' means.
     ///
     /// It seeds with k-means++, then moves single points whenever that lowers the sum (Hartigan's
-    /// rule). It is a local search: each round takes O(nkd) time, and memory is O(nd).
+    /// rule), and merges two groups whenever splitting a third gains more.
+    /// It is a local search: each round takes O(nkd) time, and memory is O(nd).
     #[default]
     KMeans,
 
