@@ -1,17 +1,54 @@
-//! Cost distributions.
+//! Distributions of costs, and arithmetic on them.
+//!
+//! - [`Dist`] is a fixed cost or a named distribution, with its support, moments, distribution
+//!   function and quantiles. It reads and prints as text, and a [`Sampler`] draws from it.
+//! - [`Discretized`] is any law, held to the tolerance of a [`Grid`]. It has the sum, minimum and
+//!   maximum of independent values, and the chance that one is at most another.
+//!
+//! ```
+//! use prob_dist::{Discretized, Dist, Grid};
+//!
+//! let walk: Dist = "uniform(0, 10)".parse()?;
+//! let ride = Dist::fixed(4.0)?;
+//! let [walk, ride] = [&walk, &ride].map(|cost| Discretized::new(cost, Grid::new()));
+//! let (walk, ride) = (walk?, ride?);
+//! assert!((walk.probability_at_most(&ride) - 0.4).abs() < 1e-12);
+//!
+//! // Taking whichever is quicker costs exactly 4 six times in ten.
+//! let quicker = walk.minimum(&ride);
+//! assert!((quicker.atoms()[0].probability - 0.6).abs() < 1e-12);
+//! assert!((quicker.mean() - 3.2).abs() < 1e-12);
+//! # Ok::<(), prob_dist::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! - `serde`: a [`Dist`] as its text, checked when it is read.
+//! - `proptest`: the `strategies` module, for your own property tests.
 
+mod discretized;
 mod dist;
 mod error;
 mod functions;
 mod sampler;
+#[cfg(feature = "proptest")]
+pub mod strategies;
 mod text;
 
+pub use discretized::{Discretized, Grid};
 pub use dist::{Atom, Dist, Family};
 pub use error::Error;
 pub use sampler::Sampler;
 
-/// Two values count as tied when they differ by at most this much, relative to the larger.
+/// Two atoms count as tied when they differ by at most this much, relative to the larger.
 pub const TIE_TOLERANCE: f64 = 1e-9;
 
 /// The largest magnitude that a parameter may have, so that sums and squares stay finite.
 pub const MAX_MAGNITUDE: f64 = 1e100;
+
+/// The most cells or atoms that one step of arithmetic may use.
+pub const MAX_CELLS: usize = 1 << 24;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
