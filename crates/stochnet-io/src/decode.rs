@@ -44,7 +44,7 @@ impl TextStream {
             .map(|label| encoding_named(&origin, label))
             .transpose()?;
         let marked = Encoding::for_bom(&start).map(|(encoding, _)| encoding);
-        let encoding = marked.or(named).or_else(|| unmarked_utf16(&start));
+        let encoding = marked.or_else(|| unmarked_utf16(&start)).or(named);
         let mut stream = Self {
             origin,
             reader,

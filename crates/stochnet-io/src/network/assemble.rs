@@ -4,7 +4,7 @@ use prob_dist::Dist;
 use sp_graph::{Network, Task};
 
 use super::file::{NetworkFile, describe, explain};
-use super::items::{Edges, Ends, Items, Joints, Labels, Link, node_name};
+use super::items::{Edges, Ends, Items, Joints, Labels, Link, canonical, node_name};
 use super::options::NetworkOptions;
 use crate::error::{Error, ErrorKind, Loaded, Note, Origin, quoted, quoted_list};
 
@@ -41,7 +41,7 @@ pub(super) fn assemble(
         }
         Joints::Edges(edges) => {
             let ends = *terminals.insert(find_terminals(&labels.origin, edges, options)?);
-            notes.extend(nodes_alike(&labels.origin, edges));
+            notes.extend(dead_ends(&labels.origin, edges, ends));
             match routes(costs, edges, ends, options.longest) {
                 Err(sp_graph::Error::NoPath | sp_graph::Error::UnknownTerminal { .. }) => {
                     return Err(no_path(&labels.origin, edges, ends));
@@ -212,7 +212,7 @@ fn find_terminals(origin: &Origin, edges: &Edges, options: &NetworkOptions) -> R
 fn named_node(origin: &Origin, edges: &Edges, option: &str, name: &str) -> Result<usize, Error> {
     edges
         .nodes
-        .get_index_of(node_name(name.trim()))
+        .get_index_of(node_name(&canonical(name.trim())))
         .ok_or_else(|| {
             let lower = name.to_lowercase();
             let hint = match edges.nodes.iter().find(|node| node.to_lowercase() == lower) {
@@ -226,34 +226,21 @@ fn named_node(origin: &Origin, edges: &Edges, option: &str, name: &str) -> Resul
         })
 }
 
-/// Notes a node written in two letter cases, where one of them is a dead end.
-fn nodes_alike(origin: &Origin, edges: &Edges) -> Option<Note> {
-    let mut lowered = std::collections::HashMap::new();
-    let (mut is_left, mut is_entered) = (
-        vec![false; edges.nodes.len()],
-        vec![false; edges.nodes.len()],
-    );
-    for ends in &edges.ends {
+/// Notes the nodes, terminals aside, that edges only enter or only leave: often a misspelt name.
+fn dead_ends(origin: &Origin, edges: &Edges, terminals: Ends) -> Option<Note> {
+    let mut is_left = vec![false; edges.nodes.len()];
+    let mut is_entered = is_left.clone();
+    for ends in edges.ends.iter().chain(&[Ends {
+        from: terminals.to,
+        to: terminals.from,
+    }]) {
         (is_left[ends.from], is_entered[ends.to]) = (true, true);
     }
-    let mut cased = edges
-        .nodes
-        .iter()
-        .enumerate()
-        .filter(|(_, name)| name.contains(char::is_uppercase));
-    cased.find_map(|(node, name)| {
-        let lower = name.to_lowercase();
-        let other = edges
-            .nodes
-            .get_index_of(lower.as_str())
-            .or_else(|| lowered.insert(lower, node))?;
-        let is_dead_end = |node: usize| !is_left[node] || !is_entered[node];
-        (other != node && (is_dead_end(node) || is_dead_end(other))).then(|| {
-            origin.note(format_args!(
-                "{} and {} are different nodes, since letter case counts",
-                quoted(name),
-                quoted(&edges.nodes[other])
-            ))
-        })
+    let nodes = (0..edges.nodes.len()).filter(|&node| !is_left[node] || !is_entered[node]);
+    let names = quoted_list(nodes.map(|node| &edges.nodes[node]));
+    (!names.is_empty()).then(|| {
+        origin.note(format_args!(
+            "no path uses these nodes, which edges only enter or only leave: {names}"
+        ))
     })
 }

@@ -61,17 +61,22 @@ use items::{Items, Joints};
 /// ```
 pub fn read_network(input: &Input, options: &NetworkOptions) -> Result<Loaded<NetworkFile>, Error> {
     let origin = input.origin();
-    let opened = input.open(options.table.encoding.as_deref(), MAX_TABLE_BYTES)?;
+    let named = options.format.or_else(|| format_of_name(input.name()));
+    // Outside tables only comments hold letters beyond ASCII, so take a code page that has every byte.
+    let any_bytes = named
+        .filter(|&format| format != NetworkFormat::Table)
+        .and(Some("windows-1252"));
+    let opened = input.open(
+        options.table.encoding.as_deref().or(any_bytes),
+        MAX_TABLE_BYTES,
+    )?;
     let format = match &opened {
-        Opened::Text(stream) => (options.format)
-            .or_else(|| format_of_name(input.name()))
-            .unwrap_or_else(|| format_of_text(stream.text())),
+        Opened::Text(stream) => named.unwrap_or_else(|| format_of_text(stream.text())),
         Opened::Workbook(_) => NetworkFormat::Table,
     };
     let mut items = Items::new(origin);
     let joints = match opened {
         Opened::Text(stream) if format != NetworkFormat::Table => {
-            // Only comments can hold letters in these formats, so notes on the encoding are moot.
             let text = stream.into_string()?.value;
             if !options.table.columns.is_empty() || options.table.sheet.is_some() {
                 return Err(origin.error("is not a table, so --column and --sheet do not apply"));

@@ -1,7 +1,9 @@
 //! Edge tables and task tables.
 
+use std::borrow::Cow;
+
 use super::costs::CostReader;
-use super::items::{Edges, Items, Joints, Link, NameSet, Texts, check_count};
+use super::items::{Edges, Items, Joints, Link, NameSet, Texts, canonical, check_count};
 use super::links::{Comma, ListReader};
 use super::options::NetworkOptions;
 use crate::error::{Error, quoted};
@@ -37,12 +39,13 @@ pub(super) const SCHEMA: Schema = Schema {
         ]),
         Role::text("successors", &[
             "successor", "immediate successors", "immediate successor", "successor ids",
-            "succs", "succ", "followed by", "blocks", "before",
+            "succs", "succ", "followed by",
         ]),
-        Role::number("cost", &["weight", "travel time", "free flow time", "length", "distance"]),
+        Role::number("cost", &[]),
         Role::number("duration", &[
-            "original duration", "planned duration", "duration days", "dur", "time", "estimate",
-            "distribution", "days", "weeks", "months", "hours", "minutes",
+            "original duration", "planned duration", "duration days", "dur", "travel time",
+            "free flow time", "time", "estimate", "distribution", "days", "weeks", "months",
+            "hours", "minutes", "weight", "length", "distance",
         ]),
         Role::number("low", &[
             "min", "minimum", "lower", "lower bound", "lo", "lb", "min duration", "min cost",
@@ -68,7 +71,7 @@ pub(super) const SCHEMA: Schema = Schema {
         Role::text("lag", &["lag days", "lead lag"]),
     ],
     layouts: &[
-        &["id", "predecessors"], &["from", "to"], &["name", "predecessors"],
+        &["from", "to"], &["id", "predecessors"], &["name", "predecessors"],
         &["id", "successors"], &["name", "successors"],
     ],
     series: false,
@@ -93,10 +96,13 @@ pub(super) fn read_table(
     Ok(joints)
 }
 
-fn filled<'a>(row: &Row<'a>, column: Column) -> Result<&'a str, Error> {
+fn filled<'a>(row: &Row<'a>, column: Column) -> Result<Cow<'a, str>, Error> {
     match row.text(column) {
-        "" => Err(row.cell_error(column, "the cell is empty")),
-        text => Ok(text),
+        "" => Err(row.cell_error(
+            column,
+            "the cell is empty; if this is a row of units or totals, delete it",
+        )),
+        text => Ok(canonical(text)),
     }
 }
 
@@ -106,13 +112,13 @@ fn new_id<'a>(
     column: Column,
     ids: &mut NameSet,
     items: &Items,
-) -> Result<&'a str, Error> {
+) -> Result<Cow<'a, str>, Error> {
     let id = filled(row, column)?;
-    match ids.insert_full(id.into()) {
+    match ids.insert_full(id.as_ref().into()) {
         (_, true) => Ok(id),
         (first, false) => Err(row.error(format_args!(
             "the id {} is repeated: {} {} has it too",
-            quoted(id),
+            quoted(&id),
             items.labels.origin.line_word(),
             items.labels.lines[first]
         ))),
@@ -131,8 +137,9 @@ fn read_edges(
     let mut edges = Edges::default();
     let mut ids = NameSet::default();
     while let Some(row) = table.next_row()? {
-        edges.push(filled(&row, from)?, filled(&row, to)?);
+        edges.push(&filled(&row, from)?, &filled(&row, to)?);
         let id = id.map(|id| new_id(&row, id, &mut ids, items)).transpose()?;
+        let id = id.as_deref();
         let describe = || {
             format!(
                 "edge {}",
@@ -141,7 +148,7 @@ fn read_edges(
         };
         items.push(id, costs.read(&row, describe)?, row.line())?;
         if let Some(name) = name {
-            items.labels.names.push(row.text(name));
+            items.labels.names.push(&canonical(row.text(name)));
         }
     }
     Ok(edges)
@@ -177,7 +184,7 @@ fn read_tasks(
     items.as_ranges = costs.reads_ranges();
     let mut ids = NameSet::default();
     while let Some(row) = table.next_row()? {
-        let id = new_id(&row, id, &mut ids, items)?;
+        let id = &*new_id(&row, id, &mut ids, items)?;
         check_link_columns(&row, link_type, lag)?;
         items.push(
             Some(id),
@@ -185,10 +192,10 @@ fn read_tasks(
             row.line(),
         )?;
         if let Some(name) = name {
-            items.labels.names.push(row.text(name));
+            items.labels.names.push(&canonical(row.text(name)));
         }
         for list in &mut lists {
-            list.cells.push(row.text(list.column));
+            list.cells.push(&canonical(row.text(list.column)));
         }
     }
     let links = resolve_lists(table, &lists, &ids, &mut costs, items)?;

@@ -59,6 +59,15 @@ fn each_format_is_known_by_its_extension_or_its_content() {
 }
 
 #[test]
+fn a_comment_may_hold_any_bytes() {
+    let input = Input::bytes("r.gr", [b"c \xc3\xa9 \xe9\n", GR.as_bytes()].concat());
+    assert_eq!(
+        best(&read_network(&input, &NetworkOptions::new()).unwrap().value),
+        "1-3 = 6"
+    );
+}
+
+#[test]
 fn a_path_may_start_or_end_at_a_zone() {
     let between =
         |from: &str, to: &str| try_read("r.tntp", TNTP, &NetworkOptions::new().from(from).to(to));

@@ -48,6 +48,7 @@ fn every_form_of_cost_is_read() {
         ("from;to;cost\ns;t;normal(10,5)\n", "normal(10,5)"),
         ("from;to;cost\ns;t;exponential(2,5)\n", "exponential(2.5)"),
         ("from,to,min,max\ns,t,1,2\n", "uniform(1,2)"),
+        ("from,to,distance,duration\ns,t,9,2\n", "2"),
         ("from,to,mode,cost\ns,t,bus,2\n", "2"),
         ("task,depends on,O,M,P\nA,,1,2,4\n", "pert(1,2,4)"),
         (
@@ -187,7 +188,6 @@ fn doubtful_readings_are_noted() {
             "lags are in days",
         ),
         ("id,predecessors,duration\nA,,-5\n", "negative duration"),
-        ("from,to,cost\nHome,home,1\n", "letter case counts"),
     ] {
         let notes = try_read("t.csv", text, &NetworkOptions::new())
             .unwrap()
@@ -197,6 +197,27 @@ fn doubtful_readings_are_noted() {
             "{text:?} gave {notes:?}"
         );
     }
+}
+
+#[test]
+fn names_that_look_the_same_are_the_same() {
+    let edges = "from,to,cost\ns,Le Caf\u{e9},1\nLe\u{a0}Cafe\u{301},t,2\n";
+    assert_eq!(best(&read("e.csv", edges)), "1-2 = 3");
+    let tasks = "id,predecessors,duration\ne\u{301},,1\nB,\u{e9},2\n";
+    assert_eq!(best(&read("t.csv", tasks)), "\u{e9}-B = 3");
+}
+
+#[test]
+fn a_misspelt_node_is_noted() {
+    let text = "from,to,cost\nhome,work,5\nhome,wrok,1\n";
+    let notes = try_read("e.csv", text, &NetworkOptions::new().to("work"))
+        .unwrap()
+        .notes;
+    assert!(
+        notes[0]
+            .to_string()
+            .ends_with("only enter or only leave: `wrok`")
+    );
 }
 
 #[test]
