@@ -1,0 +1,5 @@
+//! DIMACS graphs.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| stochnet_fuzz::check_network("roads.gr", bytes));

@@ -1,0 +1,5 @@
+//! TNTP road networks.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| stochnet_fuzz::check_network("roads.tntp", bytes));

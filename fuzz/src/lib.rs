@@ -1,0 +1,52 @@
+//! What the fuzz targets check, beyond that nothing panics, hangs or runs out of memory.
+
+use prob_dist::Dist;
+use stochnet_io::{
+    Emphasis, Input, NetworkFile, NetworkOptions, read_network, write_dot, write_network,
+};
+
+/// Reads `bytes` as the file `name`, with default terminals and with 1 and 2. A network that is
+/// read must come back from its own table with the same ids, costs and best total.
+pub fn check_network(name: &str, bytes: &[u8]) {
+    let input = Input::bytes(name, bytes);
+    for options in [
+        NetworkOptions::new(),
+        NetworkOptions::new().from("1").to("2"),
+    ] {
+        let Ok(loaded) = read_network(&input, &options) else {
+            continue;
+        };
+        let file = loaded.value;
+        write_dot(&file, |_| Emphasis::Normal, std::io::sink()).unwrap();
+
+        let mut table = Vec::new();
+        write_network(&file, |_| true, &mut table).unwrap();
+        let again = read_network(&Input::bytes("again.csv", table), &options)
+            .unwrap()
+            .value;
+        for item in 0..again.item_count() {
+            let original = file.position(again.id(item)).unwrap();
+            assert_eq!(
+                again.network().costs()[item].support(),
+                file.network().costs()[original].support()
+            );
+        }
+        let [before, after] = [&file, &again].map(best_total);
+        let scale: f64 = file
+            .network()
+            .arc_values(Dist::mean)
+            .iter()
+            .map(|cost| cost.abs())
+            .sum();
+        assert!(
+            (before - after).abs() <= 1e-6 * scale,
+            "{before} became {after}"
+        );
+    }
+}
+
+fn best_total(file: &NetworkFile) -> f64 {
+    sp_graph::best_path(file.network(), Dist::mean)
+        .unwrap()
+        .total()
+}
