@@ -1,0 +1,88 @@
+//! Distances at high costs, which bound how long each stretch of a weak path may be.
+
+use std::sync::OnceLock;
+
+use sp_graph::{Graph, NodeId};
+
+use crate::adjacency::{Adjacency, Both, Direction, lesser};
+
+/// The most nodes for which rows of distances are kept: 256 MiB if all are asked for.
+const MOST_TABLE_NODES: usize = 4096;
+
+/// A node of a path, and the path's low cost up to it from the end where a direction starts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stop {
+    pub node: NodeId,
+    pub position: f64,
+}
+
+/// The distances from one node (forward) or to it (backward), computed when first needed.
+type Row = OnceLock<Vec<f64>>;
+
+pub(super) struct Detours {
+    adjacency: Both<Adjacency>,
+    /// Empty in a large graph.
+    rows: Both<Vec<Row>>,
+    /// About how many looks at a row take as long as one search of the graph.
+    search_cost: usize,
+}
+
+impl Detours {
+    pub(super) fn new(graph: &Graph, high: &[f64]) -> Self {
+        let nodes = graph.node_count();
+        let adjacency = Both::from_fn(|direction| Adjacency::new(graph, high, direction));
+        let size = nodes + adjacency[Direction::Forward].arc_count();
+        let rows = if nodes <= MOST_TABLE_NODES { nodes } else { 0 };
+        Self {
+            adjacency,
+            rows: Both::from_fn(|_| vec![Row::new(); rows]),
+            search_cost: if graph.is_acyclic() {
+                2 * size
+            } else {
+                16 * size
+            },
+        }
+    }
+
+    fn row(&self, direction: Direction, node: NodeId) -> &[f64] {
+        self.rows[direction][node.index()].get_or_init(|| {
+            let mut row = Vec::new();
+            self.adjacency[direction].spread([(node, 0.0)], &mut row);
+            row
+        })
+    }
+
+    /// For each target, the earliest position at which a detour from one of the stops reaches it.
+    ///
+    /// `first_target` says, for the stop at an index, that earlier targets may be left out.
+    /// `labels` is working space.
+    pub(super) fn reach(
+        &self,
+        direction: Direction,
+        stops: &[Stop],
+        targets: &[NodeId],
+        first_target: impl Fn(usize) -> usize,
+        labels: &mut Vec<f64>,
+        reach: &mut Vec<f64>,
+    ) {
+        reach.clear();
+        let looks = || {
+            (0..stops.len())
+                .map(|stop| targets.len() - first_target(stop))
+                .sum::<usize>()
+        };
+        if self.rows[direction].is_empty() || looks() > self.search_cost {
+            self.adjacency[direction]
+                .spread(stops.iter().map(|stop| (stop.node, stop.position)), labels);
+            reach.extend(targets.iter().map(|node| labels[node.index()]));
+            return;
+        }
+        reach.resize(targets.len(), f64::INFINITY);
+        for (index, stop) in stops.iter().enumerate() {
+            let (row, first) = (self.row(direction, stop.node), first_target(index));
+            for (reach, node) in reach[first..].iter_mut().zip(&targets[first..]) {
+                *reach = lesser(*reach, stop.position + row[node.index()]);
+            }
+        }
+    }
+}

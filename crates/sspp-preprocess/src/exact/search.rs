@@ -1,0 +1,332 @@
+//! The complete search for a weak path through one arc.
+//!
+//! A branch of the search is a list of legs between *anchors*, the nodes that the path must visit:
+//! at first the terminals and the arc's ends. Each leg takes its shortest route at low costs,
+//! which bounds from below where every anchor lies along the path. A node that a detour from or to
+//! an anchor then beats is of no use to its leg, and the leg is routed again. When no such node is
+//! left, the path is either weak or loses a stretch between two nodes that are not anchors. The
+//! search branches on one of them: it becomes an anchor, or its leg avoids it.
+
+use sp_graph::{ArcId, NodeId};
+
+use super::Arena;
+use super::detours::Stop;
+use super::leg::{Leg, Limits, Router};
+use crate::adjacency::Both;
+use crate::adjacency::Direction::{self, Backward, Forward};
+use crate::control::Control;
+
+/// The work between two looks at the clock: under a millisecond's, unless one step takes more.
+const WATCH_INTERVAL: usize = 1 << 15;
+
+pub(super) enum Outcome {
+    Weak(Vec<ArcId>),
+    NonWeak,
+    GaveUp,
+}
+
+/// The legs' routes joined into one walk. Its *places* count the nodes from where a direction
+/// starts.
+#[derive(Default)]
+struct Walk {
+    arcs: Vec<ArcId>,
+    nodes: Both<Vec<NodeId>>,
+    stops: Both<Vec<Stop>>,
+    anchor_places: Both<Vec<usize>>,
+    anchors: Both<Vec<Stop>>,
+    tolerance: f64,
+}
+
+impl Walk {
+    fn follow(&mut self, arena: &Arena, legs: &[Leg]) {
+        let Arena {
+            graph, intervals, ..
+        } = arena;
+        self.arcs.clear();
+        let mut places = std::mem::take(&mut self.anchor_places[Forward]);
+        places.clear();
+        places.push(0);
+        for leg in legs {
+            self.arcs.extend(&leg.route);
+            places.push(self.arcs.len());
+        }
+        self.anchor_places[Backward].clear();
+        self.anchor_places[Backward]
+            .extend(places.iter().rev().map(|place| self.arcs.len() - place));
+        self.anchor_places[Forward] = places;
+        self.tolerance = intervals.tolerance(&self.arcs);
+
+        for direction in Direction::BOTH {
+            let stops = &mut self.stops[direction];
+            let mut position = 0.0;
+            let mut stop = |arc: ArcId, node| {
+                position += intervals.low[arc.index()];
+                Stop { node, position }
+            };
+            stops.clear();
+            if direction == Forward {
+                stops.push(Stop {
+                    node: graph.source(),
+                    position: 0.0,
+                });
+                stops.extend(self.arcs.iter().map(|&arc| stop(arc, graph.head(arc))));
+            } else {
+                stops.push(Stop {
+                    node: graph.sink(),
+                    position: 0.0,
+                });
+                stops.extend(
+                    self.arcs
+                        .iter()
+                        .rev()
+                        .map(|&arc| stop(arc, graph.tail(arc))),
+                );
+            }
+            self.nodes[direction].clear();
+            self.nodes[direction].extend(stops.iter().map(|stop| stop.node));
+            self.anchors[direction].clear();
+            self.anchors[direction].extend(
+                self.anchor_places[direction]
+                    .iter()
+                    .map(|&place| stops[place]),
+            );
+        }
+    }
+
+    /// The forward places of the nodes that a detour in a direction reaches sooner than the walk.
+    fn losers<'a>(
+        &'a self,
+        direction: Direction,
+        reach: &'a [f64],
+    ) -> impl Iterator<Item = usize> + 'a {
+        let places = self.stops[direction].iter().zip(reach).enumerate();
+        let losers = places.filter(|(_, (stop, reach))| stop.position - *reach > self.tolerance);
+        losers.map(move |(place, _)| match direction {
+            Forward => place,
+            Backward => self.arcs.len() - place,
+        })
+    }
+
+    /// The leg that a forward place lies inside; none for an anchor.
+    fn leg_at(&self, place: usize) -> Option<usize> {
+        self.anchor_places[Forward]
+            .binary_search(&place)
+            .err()
+            .map(|next| next - 1)
+    }
+
+    fn limits(&self, leg: usize) -> Limits<'_> {
+        let legs = self.anchors[Forward].len() - 1;
+        Limits {
+            anchors: Both::new(
+                &self.anchors[Forward][..=leg],
+                &self.anchors[Backward][..legs - leg],
+            ),
+            tolerance: self.tolerance,
+        }
+    }
+}
+
+/// A leg to route again, and the direction to search it in.
+#[derive(Clone, Copy)]
+struct Repair {
+    leg: usize,
+    direction: Direction,
+}
+
+/// A forward place to branch on, and the leg that it lies inside.
+#[derive(Clone, Copy)]
+struct Conflict {
+    place: usize,
+    leg: usize,
+}
+
+/// What the anchors say about a walk.
+enum Review {
+    Passes,
+    Needs(Repair),
+    Hopeless,
+}
+
+/// The paths that are still to be searched under one choice at each branching.
+struct Branch {
+    legs: Vec<Leg>,
+    repair: Option<Repair>,
+}
+
+/// One thread's working space. Nothing in it carries over from one search to the next.
+#[derive(Default)]
+pub(super) struct Searcher {
+    walk: Walk,
+    router: Router,
+    labels: Vec<f64>,
+    reach: Vec<f64>,
+    /// For each node, one more than its last place in the walk, or 0.
+    seen: Vec<u32>,
+    /// The two forward places of each node that the walk comes back to.
+    repeats: Vec<[usize; 2]>,
+    /// The nodes of the graph, added up over the steps since the clock was last looked at.
+    unwatched_work: usize,
+}
+
+impl Searcher {
+    /// Searches depth first, and gives up after so many branchings or when told to stop.
+    pub(super) fn decide(
+        &mut self,
+        arena: &Arena,
+        arc: ArcId,
+        mut branchings: u64,
+        control: &Control,
+    ) -> Outcome {
+        let before = Leg::to_terminal(arena, Forward, arena.graph.tail(arc));
+        let after = Leg::to_terminal(arena, Backward, arena.graph.head(arc));
+        let (Some(before), Some(after)) = (before, after) else {
+            return Outcome::NonWeak;
+        };
+        let mut legs = vec![before, Leg::of_arc(arena, arc), after];
+        legs.retain(|leg| !leg.route.is_empty());
+        let mut pending = vec![Branch { legs, repair: None }];
+
+        'branches: while let Some(Branch {
+            mut legs,
+            mut repair,
+        }) = pending.pop()
+        {
+            self.walk.follow(arena, &legs);
+            loop {
+                self.unwatched_work += arena.graph.node_count();
+                if self.unwatched_work >= WATCH_INTERVAL {
+                    self.unwatched_work = 0;
+                    if control.should_stop() {
+                        return Outcome::GaveUp;
+                    }
+                }
+                if let Some(Repair { leg, direction }) = repair {
+                    if !self.router.reroute(
+                        arena,
+                        &mut legs[leg],
+                        direction,
+                        &self.walk.limits(leg),
+                    ) {
+                        continue 'branches;
+                    }
+                    self.walk.follow(arena, &legs);
+                }
+                match self.review(arena, &mut legs) {
+                    Review::Passes => break,
+                    Review::Needs(needed) => repair = Some(needed),
+                    Review::Hopeless => continue 'branches,
+                }
+            }
+            let middle = self
+                .walk
+                .arcs
+                .iter()
+                .take_while(|&&other| other != arc)
+                .count();
+            let Some(Conflict { place, leg }) = self.conflict(arena, middle) else {
+                return Outcome::Weak(self.walk.arcs.clone());
+            };
+            if branchings == 0 {
+                return Outcome::GaveUp;
+            }
+            branchings -= 1;
+
+            let direction = if place <= middle { Backward } else { Forward };
+            let mut avoiding = Branch {
+                legs: legs.clone(),
+                repair: Some(Repair { leg, direction }),
+            };
+            avoiding.legs[leg].ban(self.walk.nodes[Forward][place]);
+            let rest = legs[leg].split_off(arena, place - self.walk.anchor_places[Forward][leg]);
+            legs.insert(leg + 1, rest);
+            let visiting = Branch { legs, repair: None };
+            pending.extend([avoiding, visiting]);
+        }
+        Outcome::NonWeak
+    }
+
+    /// Finds a leg with nodes that lose to a detour from or to an anchor, or that are anchors
+    /// themselves, and bans them from it.
+    fn review(&mut self, arena: &Arena, legs: &mut [Leg]) -> Review {
+        self.find_repeats(arena);
+        let walk = &self.walk;
+        let mut repair: Option<Repair> = None;
+        let mut ban = |leg: usize, place: usize, direction| {
+            if repair.get_or_insert(Repair { leg, direction }).leg == leg {
+                legs[leg].ban(walk.nodes[Forward][place]);
+            }
+        };
+        for direction in Direction::BOTH {
+            let (anchors, nodes) = (&walk.anchors[direction], &walk.nodes[direction]);
+            let first_target = |anchor: usize| walk.anchor_places[direction][anchor] + 1;
+            arena.detours.reach(
+                direction,
+                anchors,
+                nodes,
+                first_target,
+                &mut self.labels,
+                &mut self.reach,
+            );
+            for place in walk.losers(direction, &self.reach) {
+                match walk.leg_at(place) {
+                    Some(leg) => ban(leg, place, direction),
+                    None => return Review::Hopeless,
+                }
+            }
+        }
+        for &[first, second] in &self.repeats {
+            match (walk.leg_at(first), walk.leg_at(second)) {
+                (None, Some(leg)) => ban(leg, second, Forward),
+                (Some(leg), None) => ban(leg, first, Backward),
+                _ => {}
+            }
+        }
+        repair.map_or(Review::Passes, Review::Needs)
+    }
+
+    fn find_repeats(&mut self, arena: &Arena) {
+        self.repeats.clear();
+        if arena.graph.is_acyclic() {
+            return;
+        }
+        self.seen.resize(arena.graph.node_count(), 0);
+        let nodes = &self.walk.nodes[Forward];
+        for (place, node) in nodes.iter().enumerate() {
+            let seen = std::mem::replace(&mut self.seen[node.index()], place as u32 + 1);
+            self.repeats
+                .extend((seen as usize).checked_sub(1).map(|first| [first, place]));
+        }
+        nodes.iter().for_each(|node| self.seen[node.index()] = 0);
+    }
+
+    /// The node to branch on, unless the walk is a weak path: of those at an end of a stretch that
+    /// loses or of a loop, the nearest to the arc, which starts at the place `middle`.
+    fn conflict(&mut self, arena: &Arena, middle: usize) -> Option<Conflict> {
+        let walk = &self.walk;
+        let mut places = self.repeats.concat();
+        for direction in Direction::BOTH {
+            let (stops, nodes) = (&walk.stops[direction], &walk.nodes[direction]);
+            arena.detours.reach(
+                direction,
+                stops,
+                nodes,
+                |stop| stop + 1,
+                &mut self.labels,
+                &mut self.reach,
+            );
+            places.extend(walk.losers(direction, &self.reach));
+            if places.is_empty() {
+                return None;
+            }
+        }
+        let conflict = |place| {
+            Some(Conflict {
+                place,
+                leg: walk.leg_at(place)?,
+            })
+        };
+        (places.into_iter().filter_map(conflict))
+            .min_by_key(|conflict| (2 * conflict.place).abs_diff(2 * middle + 1))
+    }
+}
