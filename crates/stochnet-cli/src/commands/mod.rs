@@ -1,9 +1,11 @@
 //! One module for each command.
 
 mod completions;
+mod generate;
 mod inflow_args;
 mod inflows;
 mod network_args;
+mod prune;
 mod tree;
 
 use clap::Subcommand;
@@ -13,6 +15,8 @@ use crate::failure::Failure;
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
+    Prune(prune::Args),
+    Generate(generate::Args),
     Inflows(inflows::Args),
     Tree(tree::Args),
     Completions(completions::Args),
@@ -21,6 +25,8 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self, context: &Context) -> Result<(), Failure> {
         match self {
+            Self::Prune(args) => prune::run(&args, context),
+            Self::Generate(args) => generate::run(&args, context),
             Self::Inflows(args) => inflows::run(&args, context),
             Self::Tree(args) => tree::run(&args, context),
             Self::Completions(args) => completions::run(&args, context),
