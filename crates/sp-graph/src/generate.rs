@@ -35,7 +35,7 @@ impl RandomSeriesParallel {
             edges,
             series_share: 0.5,
             fixed_share: 0.5,
-            seed: 0,
+            seed: 1,
         }
     }
 
@@ -57,7 +57,7 @@ impl RandomSeriesParallel {
         }
     }
 
-    /// The seed. Default 0.
+    /// The seed. Default 1.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
