@@ -32,13 +32,15 @@ pub fn atomic() -> impl Strategy<Value = Dist> + Clone {
 /// Uniform, triangular and PERT costs that are never negative.
 pub fn bounded() -> impl Strategy<Value = Dist> + Clone {
     let peak = prop_oneof![1 => Just(0.0), 1 => Just(1.0), 6 => 0.0..1.0];
-    (0..3_u8, 0.0..6.0, 0.5..8.0, peak).prop_map(|(family, min, width, peak): (u8, f64, f64, f64)| {
-        valid(match family {
-            0 => Dist::uniform(min, min + width),
-            1 => Dist::triangular(min, min + peak * width, min + width),
-            _ => Dist::pert(min, min + peak * width, min + width),
-        })
-    })
+    (0..3_u8, 0.0..6.0, 0.5..8.0, peak).prop_map(
+        |(family, min, width, peak): (u8, f64, f64, f64)| {
+            valid(match family {
+                0 => Dist::uniform(min, min + width),
+                1 => Dist::triangular(min, min + peak * width, min + width),
+                _ => Dist::pert(min, min + peak * width, min + width),
+            })
+        },
+    )
 }
 
 /// Normal, lognormal, exponential and gamma costs. Normal ones can be negative.

@@ -87,7 +87,12 @@ fn sum_atoms(first: &[Atom], second: &[Atom]) -> Vec<Atom> {
     let mut atoms = Vec::with_capacity(few.len() * many.len());
     for a in few {
         let add = |b: &Atom| Atom {
-            value: a.value + b.value,
+            // Values that cancel leave no rounding error, which nothing could tie with.
+            value: if Grid::new().tied(a.value, -b.value) {
+                0.0
+            } else {
+                a.value + b.value
+            },
             probability: a.probability * b.probability,
         };
         atoms.extend(many.iter().map(add));

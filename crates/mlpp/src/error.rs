@@ -1,0 +1,63 @@
+use sp_graph::ItemId;
+
+/// Why there is no answer, or no exact one.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An option is out of range.
+    #[error("{name} is {value}, but must be {allowed}")]
+    #[non_exhaustive]
+    InvalidOption {
+        /// The option.
+        name: &'static str,
+        /// Its value.
+        value: f64,
+        /// What it may be.
+        allowed: &'static str,
+    },
+    /// A cost can be negative in a network with cycles, or a given path is none.
+    #[error(transparent)]
+    Network(#[from] sp_graph::Error),
+    /// The method needs a series-parallel network.
+    #[error("the network is not series-parallel: {}", if *is_cycle { "it has a cycle" } else { "its branches cross" })]
+    #[non_exhaustive]
+    NotSeriesParallel {
+        /// The items of the piece that prevents it.
+        items: Vec<ItemId>,
+        /// Whether that piece is a cycle.
+        is_cycle: bool,
+    },
+    /// The grid that the tolerance needs is over the memory limit.
+    #[error("the grid would not fit in memory: it needs more than {} MB", limit >> 20)]
+    #[non_exhaustive]
+    GridTooLarge {
+        /// The limit that it passes, in bytes.
+        limit: usize,
+    },
+    /// Even the finest grid does not meet the tolerance.
+    #[error("the finest grid leaves an error of {reached:.1e}, which is above the tolerance")]
+    #[non_exhaustive]
+    NotConverged {
+        /// The estimated error, absolute.
+        reached: f64,
+    },
+    /// A lag is too large to be a cost.
+    #[error(transparent)]
+    Cost(prob_dist::Error),
+    /// The progress hook asked to stop.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl From<prob_dist::Error> for Error {
+    fn from(error: prob_dist::Error) -> Self {
+        match error {
+            prob_dist::Error::TooManyCells { limit, .. } => Self::GridTooLarge {
+                limit: limit * CELL_BYTES,
+            },
+            other => Self::Cost(other),
+        }
+    }
+}
+
+pub(crate) const CELL_BYTES: usize = 16;

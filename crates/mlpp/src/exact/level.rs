@@ -1,0 +1,231 @@
+//! Best costs, criticalities and path probabilities, on one grid.
+
+use prob_dist::{Discretized, Grid, TIE_TOLERANCE};
+use sp_graph::ArcId;
+
+use super::Meter;
+use super::tree::{Node, Tree};
+use crate::Error;
+
+/// A part that is used less often than this (absolute) counts as never used.
+pub(super) const NEGLIGIBLE: f64 = 1e-13;
+
+pub(super) struct Level<'a> {
+    pub tree: &'a Tree<'a>,
+    pub meter: &'a Meter<'a>,
+    pub grid: Grid,
+    /// The law of each node's best cost. What is above its cutoff is at infinity.
+    laws: Vec<Discretized>,
+    pub bytes: usize,
+    /// Each node's chance of being used.
+    pub used: Vec<f64>,
+    pub ties: bool,
+}
+
+impl<'a> Level<'a> {
+    /// Nodes that are not `live` are left out.
+    pub(super) fn new(
+        tree: &'a Tree<'a>,
+        live: &[bool],
+        grid: Grid,
+        meter: &'a Meter<'a>,
+    ) -> Result<Self, Error> {
+        let mut laws: Vec<Discretized> = Vec::with_capacity(tree.nodes.len());
+        let mut bytes = 0;
+        for (index, node) in tree.nodes.iter().enumerate() {
+            let law = match *node {
+                _ if !live[index] => Discretized::infinity(grid),
+                Node::Arc(arc) => Discretized::new(&tree.problem.costs[arc.index()], grid)?,
+                Node::Series([a, b]) => laws[a].sum(&laws[b])?,
+                Node::Parallel([a, b]) => laws[a].minimum(&laws[b]),
+            };
+            laws.push(law.within(f64::NEG_INFINITY..=tree.cutoffs[index]));
+            meter.keep(&laws[index], &mut bytes)?;
+        }
+        let used = vec![0.0; laws.len()];
+        let mut level = Self {
+            tree,
+            meter,
+            grid,
+            laws,
+            bytes,
+            used,
+            ties: false,
+        };
+        level.find_criticality()?;
+        Ok(level)
+    }
+
+    pub(super) fn best(&self, node: usize) -> &Discretized {
+        &self.laws[node]
+    }
+
+    /// A threshold for a node, without the detail outside the range of the node's cost.
+    pub(super) fn clip(&self, threshold: Discretized, node: usize) -> Discretized {
+        let law = &self.laws[node];
+        let Some((low, high)) = law.support().map(|support| support.into_inner()) else {
+            return threshold;
+        };
+        // Where some of the cost is at infinity, an infinite threshold would seem to cover it.
+        let all_finite = law.mass() == law.finite_mass();
+        threshold.within(low..=if all_finite { high } else { f64::INFINITY })
+    }
+
+    fn find_criticality(&mut self) -> Result<(), Error> {
+        let root = self.tree.root();
+        let mut pending = vec![(root, Discretized::infinity(self.grid))];
+        while let Some((node, threshold)) = pending.pop() {
+            self.meter.step()?;
+            // What every path uses loses nothing to cut tails.
+            let on_all_paths = node == root || self.used[node] == 1.0;
+            let chance = if on_all_paths {
+                1.0
+            } else {
+                self.laws[node].probability_at_most(&threshold)
+            };
+            if chance < NEGLIGIBLE {
+                continue;
+            }
+            self.used[node] = chance;
+            match self.tree.nodes[node] {
+                Node::Arc(_) => {}
+                Node::Series([a, b]) if on_all_paths => {
+                    (self.used[a], self.used[b]) = (1.0, 1.0);
+                    pending.extend([(a, threshold.clone()), (b, threshold)]);
+                }
+                Node::Series([a, b]) => {
+                    for (half, other) in [(a, b), (b, a)] {
+                        // A chain in series is used whenever the series is.
+                        if self.is_chain(half) {
+                            self.used[self.tree.under(half)].fill(chance);
+                        } else {
+                            pending.push((
+                                half,
+                                self.clip(threshold.difference(&self.laws[other])?, half),
+                            ));
+                        }
+                    }
+                }
+                Node::Parallel([a, b]) => {
+                    self.ties = self.ties || self.can_tie([a, b], &threshold)?;
+                    for (half, other) in [(a, b), (b, a)] {
+                        pending.push((half, self.clip(threshold.minimum(&self.laws[other]), half)));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the two halves of a parallel node can be best together.
+    fn can_tie(&self, halves: [usize; 2], threshold: &Discretized) -> Result<bool, Error> {
+        let [first, second] = halves.map(|half| self.laws[half].atoms());
+        let (mut values, mut weights) = (Vec::new(), Vec::new());
+        for atom in first {
+            let gap = self
+                .tree
+                .problem
+                .tie_gap
+                .max(TIE_TOLERANCE * atom.value.abs());
+            let next = second.partition_point(|other| other.value < atom.value - gap);
+            if let Some(other) = second
+                .get(next)
+                .filter(|other| other.value <= atom.value + gap)
+            {
+                values.push(atom.value..=atom.value);
+                weights.push(atom.probability * other.probability);
+            }
+        }
+        let chance: f64 = weights.iter().sum();
+        if chance < NEGLIGIBLE {
+            return Ok(false);
+        }
+        let shared = Discretized::from_histogram(&values, &weights, self.grid)?;
+        Ok(chance * shared.probability_at_most(threshold) >= NEGLIGIBLE)
+    }
+
+    /// Whether a node has only one path.
+    pub(super) fn is_chain(&self, node: usize) -> bool {
+        self.tree.chains[node]
+    }
+
+    /// The nodes that are ever used, with both halves of each series that is.
+    pub(super) fn live(&self) -> Vec<bool> {
+        let mut live = vec![false; self.used.len()];
+        live[self.tree.root()] = true;
+        for (index, node) in self.tree.nodes.iter().enumerate().rev() {
+            match *node {
+                Node::Series([a, b]) => (live[a], live[b]) = (live[index], live[index]),
+                Node::Parallel([a, b]) if live[index] => {
+                    let neither = self.used[a] == 0.0 && self.used[b] == 0.0;
+                    (live[a], live[b]) =
+                        (neither || self.used[a] > 0.0, neither || self.used[b] > 0.0);
+                }
+                _ => {}
+            }
+        }
+        live
+    }
+
+    pub(super) fn arc_criticality(&self) -> Vec<f64> {
+        let mut criticality = vec![0.0; self.tree.problem.costs.len()];
+        for (node, &chance) in self.tree.nodes.iter().zip(&self.used) {
+            if let Node::Arc(arc) = node {
+                criticality[arc.index()] = chance;
+            }
+        }
+        criticality
+    }
+
+    /// The largest difference from another level, in criticalities and in the total's law.
+    pub(super) fn distance(&self, other: &Self) -> f64 {
+        let [law, other_law] = [self, other].map(|level| level.best(self.tree.root()));
+        let percentiles = (1..100).map(|percent| law.quantile(f64::from(percent) / 100.0));
+        let in_law = percentiles.map(|x| law.cdf(x) - other_law.cdf(x));
+        let in_use = self.used.iter().zip(&other.used).map(|(a, b)| a - b);
+        in_use
+            .chain(in_law)
+            .map(f64::abs)
+            .max_by(f64::total_cmp)
+            .unwrap_or(0.0)
+    }
+
+    /// The probability of a path: the product of its chances in the stretches, which are independent.
+    pub(super) fn probability(&self, path: &[ArcId]) -> Result<f64, Error> {
+        let mut on_path = vec![false; self.tree.problem.costs.len()];
+        path.iter().for_each(|arc| on_path[arc.index()] = true);
+        let mut probability = 1.0;
+        for &stretch in self
+            .tree
+            .stretches
+            .iter()
+            .filter(|&&node| !self.is_chain(node))
+        {
+            probability *= self.probability_in(stretch, &on_path)?;
+        }
+        Ok(probability)
+    }
+
+    fn probability_in(&self, stretch: usize, on_path: &[bool]) -> Result<f64, Error> {
+        // For each node whose parent is still to come: the part of the path's law on which the
+        // path is best in that node, if it passes through.
+        let mut open: Vec<Option<Discretized>> = Vec::new();
+        for node in self.tree.under(stretch) {
+            let part = match self.tree.nodes[node] {
+                Node::Arc(arc) => on_path[arc.index()].then(|| self.laws[node].clone()),
+                Node::Series(_) => match open.pop().flatten().zip(open.pop().flatten()) {
+                    Some(_) if self.is_chain(node) => Some(self.laws[node].clone()),
+                    Some((second, first)) => Some(first.sum(&second)?),
+                    None => None,
+                },
+                Node::Parallel([a, b]) => match (open.pop().flatten(), open.pop().flatten()) {
+                    (Some(second), _) => Some(second.where_at_most(&self.laws[a])),
+                    (_, first) => first.map(|first| first.where_at_most(&self.laws[b])),
+                },
+            };
+            self.meter.step()?;
+            open.push(part);
+        }
+        Ok(open.pop().flatten().map_or(0.0, |part| part.finite_mass()))
+    }
+}

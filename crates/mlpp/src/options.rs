@@ -1,0 +1,214 @@
+use std::ops::ControlFlow;
+
+use sp_graph::{Monitor, Progress};
+
+use crate::{Error, MAX_SAMPLES, MAX_TOP};
+
+/// How the answer is found.
+///
+/// Every method first sets aside the items whose ranges keep them off all best paths.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Method {
+    /// [`Exact`](Self::Exact) where that works, and otherwise [`Sample`](Self::Sample).
+    /// [`Analysis::why_sampled`](crate::Analysis::why_sampled) then gives the reason.
+    #[default]
+    Auto,
+    /// Numerical integration, if what is left is series-parallel or has only fixed costs.
+    ///
+    /// One pass up the decomposition tree gives the law of each part's best cost, and one pass
+    /// down gives criticalities. Branch and bound finds the likeliest paths. Time and memory are
+    /// near linear in the edges, and grow as 1 / √tolerance.
+    Exact,
+    /// Monte Carlo, on any network, in vector lanes on rayon's current thread pool.
+    ///
+    /// Time is linear in edges × samples, and memory does not grow with the samples. The result
+    /// depends on the seed, and not on the number of threads.
+    Sample,
+    /// The dissertation's SPMLP, for series-parallel networks: **a heuristic**.
+    ///
+    /// Of branches side by side it keeps the one that a sequential test finds best more often
+    /// (section 1.4.2), which need not lead to the likeliest path. It gives one path, between the
+    /// bounds of [`path_bounds`](crate::path_bounds). That path's probability, the criticalities
+    /// and the total's law come from the exact method. Time is edges × depth of nesting × up to
+    /// 20,000 samples.
+    Spmlp,
+}
+
+/// Options, checked before work starts.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) method: Method,
+    pub(crate) top: usize,
+    pub(crate) tolerance: f64,
+    pub(crate) step: Option<f64>,
+    pub(crate) memory_limit: usize,
+    standard_error: f64,
+    samples: Option<u64>,
+    pub(crate) seed: u64,
+    monitor: Monitor,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self {
+            method: Method::Auto,
+            top: 5,
+            tolerance: 1e-5,
+            step: None,
+            memory_limit: 1 << 30,
+            standard_error: 1e-3,
+            samples: None,
+            seed: 1,
+            monitor: Monitor::default(),
+        }
+    }
+
+    /// The method. Default [`Method::Auto`].
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// How many paths to list, from 1 to [`MAX_TOP`]. Default 5.
+    #[must_use]
+    pub fn top(self, top: usize) -> Self {
+        Self { top, ..self }
+    }
+
+    /// Exact method: the error allowed in any probability, absolute, from 1e-8 to 0.01. Default
+    /// 1e-5. The grid is refined until the difference from a coarser one shows that it is met.
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Exact method: a grid with this fixed step, in the costs' units, in place of one that follows
+    /// the tolerance. The dissertation uses 1e-3. The error is estimated, and not limited.
+    #[must_use]
+    pub fn step(self, step: f64) -> Self {
+        Self {
+            step: Some(step),
+            ..self
+        }
+    }
+
+    /// Exact method: the bytes that its grids may take. Default 1 GiB.
+    #[must_use]
+    pub fn memory_limit(self, memory_limit: usize) -> Self {
+        Self {
+            memory_limit,
+            ..self
+        }
+    }
+
+    /// Sampling: the standard error that no probability may exceed, from 1e-6 to 0.5. Default 1e-3.
+    ///
+    /// It covers the total's distribution function too, which passes through 1/2, so it always
+    /// takes 1 / (4 × error²) samples: 250,000 by default.
+    #[must_use]
+    pub fn standard_error(self, standard_error: f64) -> Self {
+        Self {
+            standard_error,
+            samples: None,
+            ..self
+        }
+    }
+
+    /// Sampling: exactly this many samples, from 1 to [`MAX_SAMPLES`], in place of a standard error.
+    #[must_use]
+    pub fn samples(self, samples: u64) -> Self {
+        Self {
+            samples: Some(samples),
+            ..self
+        }
+    }
+
+    /// The seed of sampling and of SPMLP's test. Default 1.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// A hook that is called often, from any thread, and returns [`ControlFlow::Break`] to stop
+    /// with [`Error::Cancelled`]. Sampling counts samples; the other methods count steps, and have
+    /// no total.
+    #[must_use]
+    pub fn progress(
+        self,
+        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            monitor: Monitor::new(hook),
+            ..self
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let require = |name, value, range: std::ops::RangeInclusive<f64>, allowed| {
+            if range.contains(&value) {
+                Ok(())
+            } else {
+                Err(Error::InvalidOption {
+                    name,
+                    value,
+                    allowed,
+                })
+            }
+        };
+        require(
+            "the number of paths",
+            self.top as f64,
+            1.0..=MAX_TOP as f64,
+            "from 1 to 1000",
+        )?;
+        require(
+            "the tolerance",
+            self.tolerance,
+            1e-8..=0.01,
+            "from 1e-8 to 0.01",
+        )?;
+        require(
+            "the step",
+            self.step.unwrap_or(1.0),
+            1e-90..=1e90,
+            "from 1e-90 to 1e90",
+        )?;
+        require(
+            "the standard error",
+            self.standard_error,
+            1e-6..=0.5,
+            "from 1e-6 to 0.5",
+        )?;
+        let samples = self.sample_count() as f64;
+        require(
+            "the number of samples",
+            samples,
+            1.0..=MAX_SAMPLES as f64,
+            "from 1 to 1e12",
+        )
+    }
+
+    pub(crate) fn sample_count(&self) -> u64 {
+        // The small term keeps rounding from adding a sample.
+        self.samples
+            .unwrap_or((0.25 / self.standard_error.powi(2) - 1e-6).ceil() as u64)
+    }
+
+    pub(crate) fn report(&self, done: u64, total: Option<u64>) -> Result<(), Error> {
+        if self.monitor.report(done, total).is_break() {
+            Err(Error::Cancelled)
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Chooses ever finer grids, and estimates the error from the difference between two.
+
+use prob_dist::Grid;
+
+use crate::{Error, Options};
+
+const FINEST: f64 = 1e-10;
+
+/// How much looser the first grid is than the second. It has a quarter of the cells.
+const FIRST_RATIO: f64 = 16.0;
+
+/// A pair of grids: the one whose results are used, and a coarser one to compare them with.
+#[derive(Debug)]
+pub(crate) struct Refinement {
+    target: f64,
+    step: Option<f64>,
+    tie_gap: f64,
+    coarse: f64,
+    fine: f64,
+}
+
+impl Refinement {
+    pub(crate) fn new(options: &Options, tie_gap: f64) -> Self {
+        let fine = (options.tolerance / 10.0).min(1e-4);
+        Self {
+            target: options.tolerance,
+            step: options.step,
+            tie_gap,
+            coarse: FIRST_RATIO * fine,
+            fine,
+        }
+    }
+
+    fn grid(&self, tolerance: f64, steps: f64) -> Grid {
+        let grid = Grid::new().tolerance(tolerance).tie_gap(self.tie_gap);
+        self.step.map_or(grid, |step| grid.step(steps * step))
+    }
+
+    /// A grid that is only good enough to tell what never happens.
+    pub(crate) fn rough(&self) -> Grid {
+        Grid::new()
+            .tolerance((1000.0 * self.fine).min(0.01))
+            .tie_gap(self.tie_gap)
+    }
+
+    pub(crate) fn coarse(&self) -> Grid {
+        self.grid(self.coarse, 2.0)
+    }
+
+    pub(crate) fn fine(&self) -> Grid {
+        self.grid(self.fine, 1.0)
+    }
+
+    /// The fine grid's tolerance for one step of arithmetic.
+    pub(crate) fn resolution(&self) -> f64 {
+        self.fine
+    }
+
+    /// The error of the fine results, given their largest difference from the coarse ones.
+    ///
+    /// The error that builds up is in proportion to the grid's tolerance, and is counted twice
+    /// here. The last step adds one that is not, since it depends on where the knots fall.
+    pub(crate) fn error(&self, difference: f64) -> f64 {
+        let share = if self.step.is_some() {
+            1.0
+        } else {
+            2.0 / (self.coarse / self.fine - 1.0)
+        };
+        share * difference + 3.0 * self.fine
+    }
+
+    pub(crate) fn is_enough(&self, difference: f64) -> bool {
+        self.step.is_some() || self.error(difference) <= self.target
+    }
+
+    /// Makes the fine grid the coarse one, and picks a finer one that should be enough.
+    pub(crate) fn tighten(&mut self, difference: f64) -> Result<(), Error> {
+        let reached = self.error(difference);
+        if self.fine <= 2.0 * FINEST || reached.is_nan() {
+            return Err(Error::NotConverged { reached });
+        }
+        let ratio = (1.5 * reached / self.target).clamp(4.0, 64.0);
+        (self.coarse, self.fine) = (self.fine, (self.fine / ratio).max(FINEST));
+        Ok(())
+    }
+}
+
+/// Combines neighbours until one is left, so that errors pass through few steps.
+pub(crate) fn in_pairs<T, E>(
+    mut parts: Vec<T>,
+    mut join: impl FnMut(T, T) -> Result<T, E>,
+) -> Result<T, E> {
+    while parts.len() > 1 {
+        let mut waiting = std::mem::take(&mut parts).into_iter();
+        while let Some(first) = waiting.next() {
+            parts.push(match waiting.next() {
+                Some(second) => join(first, second)?,
+                None => first,
+            });
+        }
+    }
+    Ok(parts.pop().expect("there is at least one part"))
+}

@@ -1,0 +1,181 @@
+//! Draws a cost for every lane, by inverting its distribution function.
+
+use std::collections::HashMap;
+
+use prob_dist::{Dist, Family, Sampler};
+
+use super::lanes::{Row, Streams, exp, ln, normal_quantile, unit};
+use super::pert::PertCurve;
+
+/// PERT modes are rounded to this many parts of the range, so that like shapes share one fit.
+const MODE_PARTS: f64 = (1 << 22) as f64;
+
+/// With more values than this, a search beats comparing with each.
+const FEW_VALUES: usize = 24;
+
+/// A cost as `offset + scale × shape`.
+#[derive(Clone, Debug)]
+pub(super) struct Draw {
+    offset: f64,
+    scale: f64,
+    shape: Shape,
+}
+
+#[derive(Clone, Debug)]
+enum Shape {
+    Uniform,
+    Triangular {
+        mode: f64,
+    },
+    Pert(PertCurve),
+    Normal,
+    LogNormal {
+        sigma: f64,
+    },
+    Exponential,
+    /// Each value, after the probability of those below it.
+    Discrete(Vec<(f64, f64)>),
+    /// One with no cheap inverse, drawn lane by lane.
+    Other(Box<Dist>),
+}
+
+impl Draw {
+    pub(super) fn new(cost: &Dist, curves: &mut HashMap<u32, PertCurve>) -> Self {
+        let signed = |size: f64| if cost.is_negated() { -size } else { size };
+        let (offset, scale, shape) = match *cost.family() {
+            Family::Uniform { min, max, .. } => (min, max - min, Shape::Uniform),
+            Family::Triangular { min, mode, max, .. } => (
+                min,
+                max - min,
+                Shape::Triangular {
+                    mode: (mode - min) / (max - min),
+                },
+            ),
+            Family::Pert { min, mode, max, .. } => {
+                let parts = ((mode - min) / (max - min) * MODE_PARTS).round();
+                let curve = curves
+                    .entry(parts as u32)
+                    .or_insert_with(|| PertCurve::fit(parts / MODE_PARTS));
+                (min, max - min, Shape::Pert(*curve))
+            }
+            Family::Normal { mean, sd, .. } => (mean, sd, Shape::Normal),
+            Family::LogNormal { mean, sd, .. } => {
+                let sigma = (sd / mean).powi(2).ln_1p().sqrt();
+                (cost.shift(), signed(mean), Shape::LogNormal { sigma })
+            }
+            Family::Exponential { mean, .. } => (cost.shift(), signed(mean), Shape::Exponential),
+            Family::Discrete(ref atoms) => {
+                let steps = atoms.iter().scan(0.0, |below, atom| {
+                    let step = (*below, atom.value);
+                    *below += atom.probability;
+                    Some(step)
+                });
+                (0.0, 1.0, Shape::Discrete(steps.collect()))
+            }
+            _ => (0.0, 1.0, Shape::Other(Box::new(cost.clone()))),
+        };
+        Self {
+            offset,
+            scale,
+            shape,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn fill<const LANES: usize>(&self, streams: &mut Streams, row: &mut Row<LANES>) {
+        self.invert(&streams.bits(), row);
+    }
+
+    #[inline(always)]
+    fn invert<const LANES: usize>(&self, bits: &[u64; LANES], row: &mut Row<LANES>) {
+        macro_rules! each_lane {
+            (|$bits:ident| $shape:expr) => {
+                for (value, &$bits) in row.0.iter_mut().zip(bits) {
+                    *value = f64::mul_add($shape, self.scale, self.offset);
+                }
+            };
+        }
+        match self.shape {
+            Shape::Uniform => each_lane!(|bits| unit(bits)),
+            Shape::Triangular { mode } => each_lane!(|bits| {
+                let p = unit(bits);
+                let root = if p < mode {
+                    p * mode
+                } else {
+                    (1.0 - p) * (1.0 - mode)
+                }
+                .sqrt();
+                if p < mode { root } else { 1.0 - root }
+            }),
+            Shape::Pert(curve) => {
+                // A loop in single precision alone has twice the lanes to a vector.
+                let mut tops = [0; LANES];
+                tops.iter_mut()
+                    .zip(bits)
+                    .for_each(|(top, bits)| *top = (bits >> 32) as u32);
+                let mut shares = [0.0; LANES];
+                for (share, &top) in shares.iter_mut().zip(&tops) {
+                    *share = curve.at(top);
+                }
+                for (value, &share) in row.0.iter_mut().zip(&shares) {
+                    *value = f64::from(share).mul_add(self.scale, self.offset);
+                }
+            }
+            Shape::Normal => each_lane!(|bits| normal_quantile(unit(bits))),
+            Shape::LogNormal { sigma } => {
+                each_lane!(|bits| exp(sigma * (normal_quantile(unit(bits)) - sigma / 2.0)));
+            }
+            Shape::Exponential => each_lane!(|bits| -ln(1.0 - unit(bits))),
+            Shape::Discrete(ref steps) if steps.len() <= FEW_VALUES => {
+                for &(below, step) in steps {
+                    for (value, &bits) in row.0.iter_mut().zip(bits) {
+                        *value = if unit(bits) > below { step } else { *value };
+                    }
+                }
+            }
+            Shape::Discrete(ref steps) => {
+                each_lane!(|bits| steps[steps.partition_point(|step| step.0 < unit(bits)) - 1].1);
+            }
+            Shape::Other(ref cost) => Sampler::new(bits[0]).fill(cost, &mut row.0),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn draws_are_the_quantiles_of_their_random_bits() {
+        let many = Dist::discrete((0..50).map(|value| (f64::from(value), 0.02)))
+            .unwrap()
+            .to_string();
+        for text in [
+            "uniform(2,5)",
+            "triangular(1,2,7)",
+            "triangular(1,1,7)",
+            "normal(3,2)",
+            "1+lognormal(3,4)",
+            "exponential(2)",
+            "discrete(1:0.2,4:0.5,9:0.3)",
+            &many,
+        ] {
+            let cost: Dist = text.parse().unwrap();
+            let draw = Draw::new(&cost, &mut HashMap::new());
+            for block in 0..50 {
+                let mut bits = Streams::new(1, block).bits::<64>();
+                bits[0] = 1 << (14 + block);
+                let mut row = Row::INFINITE;
+                draw.invert(&bits, &mut row);
+                for (value, bits) in row.0.into_iter().zip(bits) {
+                    let expected = cost.quantile(unit(bits));
+                    // The normal quantile is good to 1e-9, relative, and is then scaled.
+                    assert!(
+                        (value - expected).abs() < 2e-8 * (1.0 + expected.abs()),
+                        "{text}: {value}"
+                    );
+                }
+            }
+        }
+    }
+}

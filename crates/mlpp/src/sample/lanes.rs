@@ -1,0 +1,199 @@
+//! Arithmetic on a value for each sample of a block.
+//!
+//! These are plain loops of fixed length with no branches, which the compiler turns into vector
+//! code. They are always inlined, so that they take the instruction set chosen at run time.
+
+/// A number for each lane.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub(super) struct Row<const LANES: usize>(pub [f64; LANES]);
+
+impl<const LANES: usize> Row<LANES> {
+    pub(super) const INFINITE: Self = Self([f64::INFINITY; LANES]);
+
+    #[inline(always)]
+    pub(super) fn from_fn(value: impl Fn(usize) -> f64) -> Self {
+        let mut row = [0.0; LANES];
+        for (lane, slot) in row.iter_mut().enumerate() {
+            *slot = value(lane);
+        }
+        Self(row)
+    }
+
+    #[inline(always)]
+    pub(super) fn lower_to(&mut self, other: &Self) {
+        for (value, &other) in self.0.iter_mut().zip(&other.0) {
+            *value = if other < *value { other } else { *value };
+        }
+    }
+}
+
+/// A bit for each lane in which a condition holds.
+#[inline(always)]
+pub(super) fn lanes_where<const LANES: usize>(holds: impl Fn(usize) -> bool) -> u64 {
+    (0..LANES).fold(0, |lanes, lane| lanes | u64::from(holds(lane)) << lane)
+}
+
+#[inline(always)]
+pub(super) fn any_lane<const LANES: usize>(holds: impl Fn(usize) -> bool) -> bool {
+    (0..LANES).fold(false, |any, lane| any | holds(lane))
+}
+
+/// The SplitMix64 generator's output at a position.
+#[inline(always)]
+pub(super) fn mix(position: u64) -> u64 {
+    let z = position.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let z = (z ^ z >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    z ^ z >> 31
+}
+
+/// Eight xoshiro256+ generators (Blackman and Vigna) side by side. Their weak lowest bits go unused.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Streams([[u64; 8]; 4]);
+
+impl Streams {
+    #[inline(always)]
+    pub(super) fn new(seed: u64, block: u64) -> Self {
+        let start = mix(seed).wrapping_add(32 * block);
+        let mut state = [[0; 8]; 4];
+        for (offset, word) in state.as_flattened_mut().iter_mut().enumerate() {
+            *word = mix(start.wrapping_add(offset as u64));
+        }
+        Self(state)
+    }
+
+    /// Random bits for each lane. The lanes are a multiple of 8.
+    #[inline(always)]
+    pub(super) fn bits<const LANES: usize>(&mut self) -> [u64; LANES] {
+        let mut bits = [0; LANES];
+        let [mut a, mut b, mut c, mut d] = self.0;
+        for eight in bits.as_chunks_mut::<8>().0 {
+            for lane in 0..8 {
+                eight[lane] = a[lane].wrapping_add(d[lane]);
+                let shifted = b[lane] << 17;
+                c[lane] ^= a[lane];
+                d[lane] ^= b[lane];
+                b[lane] ^= c[lane];
+                a[lane] ^= d[lane];
+                c[lane] ^= shifted;
+                d[lane] = d[lane].rotate_left(45);
+            }
+        }
+        self.0 = [a, b, c, d];
+        bits
+    }
+}
+
+/// A number strictly between 0 and 1, from the top 52 bits.
+#[inline(always)]
+pub(super) fn unit(bits: u64) -> f64 {
+    f64::from_bits(bits >> 12 | 1_f64.to_bits()) - (1.0 - f64::EPSILON / 2.0)
+}
+
+/// A polynomial, highest power first.
+#[inline(always)]
+fn horner<const N: usize>(coefficients: [f64; N], x: f64) -> f64 {
+    let mut sum = coefficients[0];
+    for &coefficient in &coefficients[1..] {
+        sum = sum.mul_add(x, coefficient);
+    }
+    sum
+}
+
+/// Adding this rounds a small float to a whole number, which is then its low bits.
+const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
+
+/// The logarithm of a positive number, to about 1e-12.
+#[inline(always)]
+pub(super) fn ln(x: f64) -> f64 {
+    // x = m 2^e with m between 0.707 and 1.414, and ln m = 2 artanh((m - 1) / (m + 1)).
+    let biased =
+        (x.to_bits() + (1_f64.to_bits() - std::f64::consts::FRAC_1_SQRT_2.to_bits())) >> 52;
+    let m = f64::from_bits(x.to_bits() + 1_f64.to_bits() - (biased << 52));
+    let e = f64::from_bits(ROUNDER.to_bits() + biased) - (ROUNDER + 1023.0);
+    let s = (m - 1.0) / (m + 1.0);
+    let series = [
+        2.0 / 13.0,
+        2.0 / 11.0,
+        2.0 / 9.0,
+        2.0 / 7.0,
+        2.0 / 5.0,
+        2.0 / 3.0,
+        2.0,
+    ];
+    e.mul_add(std::f64::consts::LN_2, s * horner(series, s * s))
+}
+
+/// The exponential of a number between -700 and 700, to about 1e-11, relative.
+#[inline(always)]
+pub(super) fn exp(x: f64) -> f64 {
+    const TAYLOR: [f64; 10] = {
+        let mut terms = [1.0; 10];
+        let mut power = 1;
+        while power < 10 {
+            terms[9 - power] = terms[10 - power] / power as f64;
+            power += 1;
+        }
+        terms
+    };
+    let rounded = x.mul_add(std::f64::consts::LOG2_E, ROUNDER);
+    let rest = (rounded - ROUNDER).mul_add(-std::f64::consts::LN_2, x);
+    f64::from_bits(
+        horner(TAYLOR, rest)
+            .to_bits()
+            .wrapping_add(rounded.to_bits() << 52),
+    )
+}
+
+/// The standard normal quantile, to about 1e-9, relative, by Acklam's rational approximations.
+#[inline(always)]
+pub(super) fn normal_quantile(p: f64) -> f64 {
+    const BODY: [[f64; 6]; 2] = [
+        [
+            -39.696_830_286_653_76,
+            220.946_098_424_520_5,
+            -275.928_510_446_968_7,
+            138.357_751_867_269,
+            -30.664_798_066_147_16,
+            2.506_628_277_459_239,
+        ],
+        [
+            -54.476_098_798_224_06,
+            161.585_836_858_040_9,
+            -155.698_979_859_886_6,
+            66.801_311_887_719_72,
+            -13.280_681_552_885_72,
+            1.0,
+        ],
+    ];
+    const TAIL: [[f64; 6]; 2] = [
+        [
+            7.784_894_002_430_293e-3,
+            0.322_396_458_041_136_5,
+            2.400_758_277_161_838,
+            2.549_732_539_343_734,
+            -4.374_664_141_464_968,
+            -2.938_163_982_698_783,
+        ],
+        [
+            0.0,
+            7.784_695_709_041_462e-3,
+            0.322_467_129_070_039_8,
+            2.445_134_137_142_996,
+            3.754_408_661_907_416,
+            1.0,
+        ],
+    ];
+    let centred = p - 0.5;
+    let tail = 0.5 - centred.abs();
+    let depth = (-2.0 * ln(tail)).sqrt();
+    let square = centred * centred;
+    let in_body = (
+        centred.abs() * horner(BODY[0], square),
+        horner(BODY[1], square),
+    );
+    let in_tail = (horner(TAIL[0], depth), horner(TAIL[1], depth));
+    let (above, below) = if tail < 0.02425 { in_tail } else { in_body };
+    (above / below).copysign(centred)
+}

@@ -1,0 +1,145 @@
+//! The problem, arranged for sweeps.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use sp_graph::{ArcId, NodeId};
+
+use super::draw::Draw;
+use super::lanes::mix;
+use crate::problem::{Problem, ranges, typical_costs};
+
+/// An arc. Nodes go by their places in the order of the sweep.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub arc: ArcId,
+    pub tail: u32,
+    pub head: u32,
+    pub cost: Cost,
+    /// Whether it can tie with another way into its head. A continuous cost never does.
+    pub can_tie: bool,
+    pub is_continuous: bool,
+    /// A path goes by the sum of its arcs' keys.
+    pub key: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Cost {
+    Fixed(f64),
+    /// The row that holds its draws.
+    Drawn(u32),
+}
+
+#[derive(Debug)]
+pub(super) struct Layout<'a> {
+    pub problem: &'a Problem,
+    /// The nodes in topological order, or with cycles by typical distance. The sink is last.
+    pub order: Vec<NodeId>,
+    /// The arcs, by head.
+    pub steps: Vec<Step>,
+    first_entering: Vec<u32>,
+    /// Each arc's place among the steps.
+    pub step_of: Vec<u32>,
+    pub draws: Vec<Draw>,
+    /// With cycles: the steps by tail, and the least distance from each node to the sink.
+    leaving: Vec<Step>,
+    first_leaving: Vec<u32>,
+    pub least_to_go: Vec<f64>,
+}
+
+impl<'a> Layout<'a> {
+    pub(super) fn new(problem: &'a Problem) -> Self {
+        let graph = &problem.graph;
+        let mut order: Vec<_> = graph.nodes().collect();
+        let mut least_to_go = Vec::new();
+        if !graph.is_acyclic() {
+            let typical = graph.distances_from(graph.source(), &typical_costs(&problem.costs));
+            let distance = |node: &NodeId| typical.as_slice()[node.index()];
+            order[1..graph.sink().index()].sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+            let least = graph.distances_to(graph.sink(), &ranges(&problem.costs)[0]);
+            least_to_go.extend(order.iter().map(|node| least.as_slice()[node.index()]));
+        }
+        let mut place = vec![0; order.len()];
+        for (position, node) in order.iter().enumerate() {
+            place[node.index()] = position as u32;
+        }
+
+        // Rows go by tail, the order in which a sweep with cycles draws them.
+        let mut draws = Vec::new();
+        let mut curves = HashMap::new();
+        let mut costs = vec![Cost::Fixed(0.0); graph.arc_count()];
+        for arc in order.iter().flat_map(|&node| graph.leaving(node)) {
+            let cost = &problem.costs[arc.index()];
+            costs[arc.index()] = cost.as_fixed().map(Cost::Fixed).unwrap_or_else(|| {
+                draws.push(Draw::new(cost, &mut curves));
+                Cost::Drawn(draws.len() as u32 - 1)
+            });
+        }
+
+        let is_continuous = |arc: ArcId| problem.costs[arc.index()].is_continuous();
+        let (mut steps, mut first_entering) = (Vec::with_capacity(graph.arc_count()), vec![0]);
+        let mut step_of = vec![0; graph.arc_count()];
+        for &node in &order {
+            let atomic = graph
+                .entering(node)
+                .filter(|&arc| !is_continuous(arc))
+                .count();
+            for arc in graph.entering(node) {
+                step_of[arc.index()] = steps.len() as u32;
+                steps.push(Step {
+                    arc,
+                    tail: place[graph.tail(arc).index()],
+                    head: place[node.index()],
+                    cost: costs[arc.index()],
+                    can_tie: atomic > 1 && !is_continuous(arc),
+                    is_continuous: is_continuous(arc),
+                    key: mix(arc.index() as u64),
+                });
+            }
+            first_entering.push(steps.len() as u32);
+        }
+
+        let (mut leaving, mut first_leaving) = (Vec::new(), vec![0]);
+        for &node in order.iter().filter(|_| !graph.is_acyclic()) {
+            leaving.extend(
+                graph
+                    .leaving(node)
+                    .map(|arc| steps[step_of[arc.index()] as usize]),
+            );
+            first_leaving.push(leaving.len() as u32);
+        }
+        Self {
+            problem,
+            order,
+            steps,
+            first_entering,
+            step_of,
+            draws,
+            leaving,
+            first_leaving,
+            least_to_go,
+        }
+    }
+
+    /// The steps into a node.
+    #[inline(always)]
+    pub(super) fn entering(&self, node: usize) -> Range<usize> {
+        self.first_entering[node] as usize..self.first_entering[node + 1] as usize
+    }
+
+    /// The steps out of a node, in a graph with cycles.
+    #[inline(always)]
+    pub(super) fn leaving(&self, node: usize) -> &[Step] {
+        &self.leaving[self.first_leaving[node] as usize..self.first_leaving[node + 1] as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn step(&self, arc: ArcId) -> &Step {
+        &self.steps[self.step_of[arc.index()] as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn sink(&self) -> usize {
+        self.order.len() - 1
+    }
+}

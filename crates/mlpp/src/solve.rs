@@ -1,0 +1,194 @@
+//! Chooses the method, and puts its findings in the caller's terms.
+
+use prob_dist::Dist;
+use sp_graph::{ArcId, Network};
+
+use crate::analysis::{Findings, Precision, Query};
+use crate::problem::Problem;
+use crate::{Analysis, Criticality, Error, Estimate, LikelyPath, Method, Options};
+use crate::{bounds, exact, sample, spmlp};
+
+/// The paths most likely to be best, every item's criticality, and the law of the best total.
+///
+/// Costs are independent. [`Method`] says how each way works and what it costs.
+///
+/// ```
+/// use mlpp::{Dist, Network, Options, Task, most_likely_paths};
+///
+/// let tasks = [
+///     Task::new("permit", Dist::uniform(0.0, 10.0)?),
+///     Task::new("design", Dist::fixed(4.0)?),
+///     Task::new("build", Dist::fixed(20.0)?).after("permit").after("design"),
+/// ];
+/// let project = Network::from_tasks(tasks, |days| *days.support().start())?;
+/// let analysis = most_likely_paths(&project, &Options::new())?;
+/// assert_eq!(analysis.best().items(), ["permit", "build"]);
+/// assert!((analysis.best().probability().value() - 0.6).abs() < 1e-5);
+/// assert!((analysis.length().at_most(28.0).value() - 0.8).abs() < 1e-5);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If an option is out of range, the method asked for cannot be used, or the work is cancelled.
+/// Also if the network has cycles and a cost can be negative, except for a normal cost that is so
+/// at most once in a million, which is cut off at 0.
+pub fn most_likely_paths<I: Clone>(
+    network: &Network<Dist, I>,
+    options: &Options,
+) -> Result<Analysis<I>, Error> {
+    options.check()?;
+    let whole = Problem::new(network)?;
+    if options.method == Method::Spmlp {
+        return by_spmlp(network, whole, options);
+    }
+    let problem = whole.reduced()?;
+    let (findings, why_sampled) = solve(&problem, Query::Top(options.top), options)?;
+    Ok(Analysis {
+        why_sampled,
+        ..in_callers_terms(network, &problem, findings)
+    })
+}
+
+/// The probability that a given path is a best one.
+///
+/// The path is the ids of its items, from the source to the sink. [`Method::Spmlp`] gives the exact
+/// value between the dissertation's bounds.
+///
+/// ```
+/// use mlpp::{Dist, Network, Options, path_probability};
+///
+/// let edges = [("s", "t", Dist::fixed(4.0)?), ("s", "t", Dist::uniform(0.0, 10.0)?)];
+/// let network = Network::from_edges(edges, "s", "t")?;
+/// assert!((path_probability(&network, &[1], &Options::new())?.value() - 0.4).abs() < 1e-5);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`most_likely_paths`], and if the items are not a path.
+pub fn path_probability<I: PartialEq>(
+    network: &Network<Dist, I>,
+    path: &[I],
+    options: &Options,
+) -> Result<Estimate, Error> {
+    options.check()?;
+    let path = network.arcs_along(path)?;
+    let whole = Problem::new(network)?;
+    let bounds = (options.method == Method::Spmlp).then(|| bounds::of_arcs(&whole, &path, options));
+    let bounds = bounds.transpose()?;
+    let (_, estimate) = weigh(&whole.reduced()?, &path, options)?;
+    Ok(bounds.map_or(estimate, |bounds| bounds.around(estimate.value)))
+}
+
+/// The findings, and the reason if they were sampled for want of an exact way.
+fn solve(
+    problem: &Problem,
+    query: Query,
+    options: &Options,
+) -> Result<(Findings, Option<Error>), Error> {
+    let sampled = || sample::solve(problem, query, options.sample_count(), options);
+    if options.method == Method::Sample {
+        return Ok((sampled()?, None));
+    }
+    if problem.is_fixed() {
+        // All samples are the same, so one is exact.
+        let mut findings = sample::solve(problem, query, 1, options)?;
+        findings.length.precision = Precision::Error(0.0);
+        return Ok((findings, None));
+    }
+    match exact::solve(problem, query, options) {
+        Err(
+            reason @ (Error::NotSeriesParallel { .. }
+            | Error::GridTooLarge { .. }
+            | Error::NotConverged { .. }),
+        ) if options.method == Method::Auto => Ok((sampled()?, Some(reason))),
+        exact => Ok((exact?, None)),
+    }
+}
+
+/// The findings without paths, and the probability of one path of the caller's network.
+fn weigh(
+    problem: &Problem,
+    path: &[ArcId],
+    options: &Options,
+) -> Result<(Findings, Estimate), Error> {
+    let given = problem.find_path(path);
+    let (mut findings, _) = solve(problem, Query::Given(given.as_slice()), options)?;
+    let estimate = findings
+        .paths
+        .pop()
+        .map(|path| findings.length.precision.estimate(path.probability));
+    Ok((findings, estimate.unwrap_or(Estimate::NEVER)))
+}
+
+fn by_spmlp<I: Clone>(
+    network: &Network<Dist, I>,
+    whole: Problem,
+    options: &Options,
+) -> Result<Analysis<I>, Error> {
+    let path = spmlp::choose_path(&whole, options)?;
+    let bounds = bounds::of_arcs(&whole, &path, options)?;
+    let problem = whole.reduced()?;
+    let (findings, estimate) = weigh(&problem, &path, options)?;
+    let probability = bounds.around(estimate.value);
+    // Without ties, the other paths share what this one leaves.
+    let enough = if findings.ties {
+        1.0 - 2.0 * options.tolerance
+    } else {
+        0.5
+    };
+    Ok(Analysis {
+        method: Method::Spmlp,
+        settled: probability.low >= enough,
+        complete: false,
+        paths: vec![LikelyPath {
+            items: network.ids_along(&path),
+            probability,
+        }],
+        ..in_callers_terms(network, &problem, findings)
+    })
+}
+
+fn in_callers_terms<I: Clone>(
+    network: &Network<Dist, I>,
+    problem: &Problem,
+    findings: Findings,
+) -> Analysis<I> {
+    let precision = findings.length.precision;
+    let ids = network.ids();
+    let never = |id: &I| Criticality {
+        id: id.clone(),
+        probability: Estimate::NEVER,
+    };
+    let mut criticality: Vec<_> = ids.iter().map(never).collect();
+    for (arc, chance) in problem.graph.arcs().zip(findings.criticality) {
+        if let Some(item) = problem.item(arc) {
+            // The two arcs of an undirected edge add up: only a free one can be best both ways.
+            let probability = &mut criticality[item.index()].probability;
+            *probability = precision.estimate(probability.value + chance);
+        }
+    }
+    let paths = findings.paths.iter().map(|path| {
+        let items = path.arcs.iter().filter_map(|&arc| problem.item(arc));
+        LikelyPath {
+            items: items.map(|item| ids[item.index()].clone()).collect(),
+            probability: precision.estimate(path.probability),
+        }
+    });
+    let (method, samples) = match precision {
+        Precision::Error(_) => (Method::Exact, None),
+        Precision::Samples(count) => (Method::Sample, Some(count)),
+    };
+    Analysis {
+        method,
+        why_sampled: None,
+        samples,
+        settled: findings.settled,
+        ties: findings.ties,
+        complete: findings.complete,
+        paths: paths.collect(),
+        criticality,
+        length: findings.length,
+    }
+}
