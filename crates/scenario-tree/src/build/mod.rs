@@ -215,11 +215,18 @@ impl Splitter<'_> {
             });
         }
 
+        let scenarios = claims.iter().map(|claim| claim.scenarios).sum();
         // Collected in order before `?`, so that the error reported does not depend on timing.
         let families: Vec<Result<Vec<Group>, Error>> = (futures.into_par_iter().enumerate())
             .map(|(parent, futures)| {
                 let seed = child_seed(child_seed(self.options.seed, stage), parent);
-                let task = ClusterTask::new(&futures.points, counts[parent], seed, &self.meter);
+                let task = ClusterTask::new(
+                    &futures.points,
+                    counts[parent],
+                    seed,
+                    scenarios,
+                    &self.meter,
+                );
                 let labels = self.label_points(&task, stage)?;
                 let label_of = futures
                     .point_of_member

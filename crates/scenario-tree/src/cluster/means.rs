@@ -14,7 +14,7 @@ use super::partition::Partition;
 use super::relocation::relocate;
 use super::{ClusterTask, seeding};
 use crate::Error;
-use crate::random::generator;
+use crate::random::{Generator, generator};
 
 /// Relative. The search ends with the first round that lowers the error by less.
 const TOLERANCE: f64 = 1e-3;
@@ -30,12 +30,37 @@ const NEARLY: f64 = 1.15;
 /// Relative. A smaller gain may be single-precision rounding.
 const LEAST_GAIN: f64 = 1e-6;
 
+/// The multiply-adds per round, over a whole stage, that a small build may spend on more starts.
+const SPARE_WORK: usize = 1 << 20;
+
+const MOST_STARTS: usize = 10;
+
 pub(super) fn cluster(task: &ClusterTask<'_>) -> Result<Vec<u32>, Error> {
     let points = task.points();
     let lanes = Lanes::of(points);
-    let seeds = seeding::seed(task, &lanes, &mut generator(task.seed()))?;
-    let mut partition = Partition::new(points, task.clusters(), seeds.nearest.labels);
-    let mut rivals = Nearest::none(&lanes);
+    let mut random = generator(task.seed());
+    let work =
+        (task.all_scenarios).saturating_mul(task.clusters().saturating_mul(points.dimension()));
+    let mut best = search(task, &lanes, &mut random)?;
+    for _ in 1..MOST_STARTS.min(SPARE_WORK / work) {
+        let other = search(task, &lanes, &mut random)?;
+        if other.error() < best.error() {
+            best = other;
+        }
+    }
+    best.labels.truncate(points.count());
+    Ok(best.labels)
+}
+
+/// Seeds a partition, and improves it until it settles.
+fn search<'a>(
+    task: &ClusterTask<'a>,
+    lanes: &Lanes,
+    random: &mut Generator,
+) -> Result<Partition<'a>, Error> {
+    let seeds = seeding::seed(task, lanes, random)?;
+    let mut partition = Partition::new(task.points(), task.clusters(), seeds.nearest.labels);
+    let mut rivals = Nearest::none(lanes);
     let mut remaining = 1.0 - seeding::SHARE;
     let mut relocation_helps = true;
     for _ in 0..MOST_ROUNDS {
@@ -51,8 +76,7 @@ pub(super) fn cluster(task: &ClusterTask<'_>) -> Result<Vec<u32>, Error> {
         remaining *= 0.8;
         task.report(1.0 - remaining)?;
     }
-    partition.labels.truncate(points.count());
-    Ok(partition.labels)
+    Ok(partition)
 }
 
 /// The squared error that a round met, and by how much it lowered it.

@@ -306,7 +306,7 @@ mod tests {
     fn sampling_comes_within_three_percent_of_the_whole_search() {
         let points = random_points(3500, 4, 5);
         let meter = Meter::new(&Hook::default(), 0);
-        let labels = cluster(&ClusterTask::new(&points, 8, 1, &meter)).unwrap();
+        let labels = cluster(&ClusterTask::new(&points, 8, 1, 3500, &meter)).unwrap();
         let group_total = |group: u32| {
             let members: Vec<usize> = (0..3500).filter(|&point| labels[point] == group).collect();
             let around = |&medoid: &usize| -> f64 {

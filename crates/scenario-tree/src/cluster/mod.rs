@@ -66,6 +66,8 @@ pub struct ClusterTask<'a> {
     points: &'a Points,
     clusters: usize,
     seed: u64,
+    /// The scenarios of the whole build, not only of this node.
+    all_scenarios: usize,
     meter: &'a Meter,
     /// The task's units on the meter, and how many of them have been counted.
     units: usize,
@@ -73,11 +75,18 @@ pub struct ClusterTask<'a> {
 }
 
 impl<'a> ClusterTask<'a> {
-    pub(crate) fn new(points: &'a Points, clusters: usize, seed: u64, meter: &'a Meter) -> Self {
+    pub(crate) fn new(
+        points: &'a Points,
+        clusters: usize,
+        seed: u64,
+        all_scenarios: usize,
+        meter: &'a Meter,
+    ) -> Self {
         Self {
             points,
             clusters,
             seed,
+            all_scenarios,
             meter,
             units: points.weights().iter().sum::<f64>() as usize,
             counted: AtomicUsize::new(0),
@@ -123,8 +132,8 @@ pub enum Method {
     /// Seeks the least sum of squared distances to the groups' means.
     ///
     /// It seeds with k-means++, then moves single points whenever that lowers the sum (Hartigan's
-    /// rule), and merges two groups whenever splitting a third gains more.
-    /// It is a local search: each round takes O(nkd) time, and memory is O(nd).
+    /// rule), and merges two groups whenever splitting a third gains more. It is a local search;
+    /// small builds keep the best of up to ten starts. Each round takes O(nkd) time, and memory is O(nd).
     #[default]
     KMeans,
 

@@ -70,6 +70,14 @@ impl<'a> Partition<'a> {
         )
     }
 
+    /// The weighted sum of squared distances from the points to their groups' means.
+    pub(super) fn error(&self) -> f64 {
+        let weighted = self.points.weights().iter().zip(&self.labels).enumerate();
+        weighted
+            .map(|(point, (weight, &group))| weight * self.squared_distance(point, group as usize))
+            .sum()
+    }
+
     pub(super) fn mean(&self, group: usize) -> &[f32] {
         &self.means[self.span(group)]
     }

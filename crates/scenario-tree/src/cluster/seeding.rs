@@ -138,7 +138,10 @@ mod tests {
         };
         let points = Points::new(1, places.to_vec(), weights.to_vec());
         let meter = Meter::new(&Hook::default(), 0);
-        let (task, lanes) = (ClusterTask::new(&points, 3, 0, &meter), Lanes::of(&points));
+        let (task, lanes) = (
+            ClusterTask::new(&points, 3, 0, 7, &meter),
+            Lanes::of(&points),
+        );
         let mut counts = std::collections::BTreeMap::new();
         let (mut random, runs) = (generator(1), 40_000.0);
         for _ in 0..runs as usize {

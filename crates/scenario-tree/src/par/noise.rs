@@ -7,6 +7,11 @@ use super::yule_walker::Moments;
 /// so a lower forecast is raised to this.
 const LOWEST_FORECAST: f64 = 0.01;
 
+/// As a share of the season's mean. Below this, and below the noise's own standard deviation, the
+/// noise shrinks with the forecast. A positive variable with a tiny mean could hold the full
+/// variance only in rare floods of many times the record.
+const LOWEST_WITH_FULL_NOISE: f64 = 1.0 / 3.0;
+
 /// The distribution of what a simulation adds to each forecast.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(
@@ -19,7 +24,10 @@ pub enum Noise {
     /// Values are never negative, and keep the history's mean and variance. Nothing is clipped.
     ///
     /// In levels, the noise is three-parameter lognormal: it has mean zero, the fitted variance,
-    /// and the lower bound at which the value would be zero. In logs, each season's simulated
+    /// and the lower bound at which the value would be zero. After an extreme drought, the
+    /// forecast is kept above 1% of the season's mean, and the noise shrinks with it.
+    ///
+    /// In logs, each season's simulated
     /// logarithm is scaled and shifted so that its exponential has the mean and variance of the
     /// season's values.
     #[default]
@@ -35,7 +43,7 @@ pub enum Noise {
 pub(super) enum Law {
     Lognormal {
         mean: f64,
-        variance: f64,
+        sd: f64,
     },
     Normal {
         mean: f64,
@@ -54,10 +62,9 @@ impl Law {
         let levels = Moments::new(&model.history, model.history.values(series), 0);
         let seasons = model.series[series].seasons.iter().enumerate();
         let laws = seasons.map(|(index, season)| {
-            let (mean, variance) = (season.mean, season.residual_variance);
-            let sd = variance.sqrt();
+            let (mean, sd) = (season.mean, season.residual_variance.sqrt());
             match (model.logs, noise) {
-                (false, Noise::Lognormal) => Self::Lognormal { mean, variance },
+                (false, Noise::Lognormal) => Self::Lognormal { mean, sd },
                 (false, Noise::Normal) => Self::Normal { mean, sd },
                 (true, Noise::Normal) => Self::Exponential {
                     median: mean.exp(),
@@ -84,12 +91,11 @@ impl Law {
     /// The next value and the model's deviation, given the expected deviation.
     pub(super) fn draw(self, forecast: f64, shock: f64) -> (f64, f64) {
         match self {
-            Self::Lognormal { mean, variance } => {
-                let value = lognormal(
-                    (mean + forecast).max(LOWEST_FORECAST * mean),
-                    variance,
-                    shock,
-                );
+            Self::Lognormal { mean, sd } => {
+                let expected = (mean + forecast).max(LOWEST_FORECAST * mean);
+                let with_full_noise = expected.max(sd.min(LOWEST_WITH_FULL_NOISE * mean));
+                let variation = if sd > 0.0 { sd / with_full_noise } else { 0.0 };
+                let value = expected * unit_lognormal(variation, shock);
                 (value, value - mean)
             }
             Self::Normal { mean, sd } => {
@@ -104,11 +110,8 @@ impl Law {
     }
 }
 
-/// The lognormal value with the given mean and variance that a standard normal shock maps to.
-fn lognormal(mean: f64, variance: f64, shock: f64) -> f64 {
-    if variance == 0.0 {
-        return mean;
-    }
-    let log_variance = (variance / mean / mean).ln_1p();
-    mean * (log_variance.sqrt() * shock - 0.5 * log_variance).exp()
+/// The lognormal value of mean 1 and standard deviation `sd` that a standard normal shock maps to.
+fn unit_lognormal(sd: f64, shock: f64) -> f64 {
+    let log_variance = (sd * sd).ln_1p();
+    (log_variance.sqrt() * shock - 0.5 * log_variance).exp()
 }
