@@ -20,7 +20,8 @@ mod table;
 pub use error::{Error, ErrorKind, Loaded, Note};
 pub use inflows::{
     DateOrder, HistoryOptions, RowYear, ScenarioTable, parse_month, read_history, read_scenarios,
-    read_tree, write_scenario_leaves, write_scenarios, write_tree,
+    read_tree, write_inflow_report, write_scenario_leaves, write_scenarios, write_tree,
+    write_tree_report,
 };
 pub use input::Input;
 pub use network::{

@@ -1,11 +1,12 @@
 //! `stochnet inflows fit` and `stochnet inflows simulate`.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
-use scenario_tree::{ParModel, Scenarios, SeriesModel, SimulateOptions, Time};
+use scenario_tree::{Noise, ParModel, Scenarios, SeriesModel, SimulateOptions, Time};
 use serde_json::{Value, json};
+use stochnet_io::write_inflow_report;
 
 use super::inflow_args::{self, DateArgs, FitArgs, NoiseArg, parse_month};
 use crate::context::{Context, is_standard_stream, printable};
@@ -42,6 +43,10 @@ struct ModelArgs {
     /// a year and twelve months to a row; - is standard input
     #[arg(required = true, value_name = "HISTORY")]
     history: Vec<PathBuf>,
+
+    /// Write a page that compares the history with simulations
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
 
     #[command(flatten)]
     fit: FitArgs,
@@ -98,6 +103,12 @@ impl ModelArgs {
 
 fn fit(args: &ModelArgs, context: &Context) -> Result<(), Failure> {
     let model = args.model(context)?;
+    if let Some(path) = &args.report {
+        write_trial_report(&model, path, context)?;
+        if is_standard_stream(path) {
+            return Ok(());
+        }
+    }
     let json = || {
         json!({
             "series": model.series().iter().map(series_json).collect::<Value>(),
@@ -107,6 +118,29 @@ fn fit(args: &ModelArgs, context: &Context) -> Result<(), Failure> {
         })
     };
     context.answer(json, |out| show_model(&model, out))
+}
+
+/// The report of a fit, with a simulation long enough to forget where it started.
+fn write_trial_report(model: &ParModel, path: &Path, context: &Context) -> Result<(), Failure> {
+    let history = model.history();
+    let start = history.last_complete().unwrap_or(history.end());
+    let mut values = (0..history.series().len())
+        .flat_map(|series| history.values(series))
+        .flatten();
+    let noise = if values.any(|&value| value < 0.0) {
+        Noise::Normal
+    } else {
+        Noise::Lognormal
+    };
+    let options = SimulateOptions::new()
+        .start(start)
+        .count(2000)
+        .stages(1 + 4 * 12)
+        .noise(noise);
+    let scenarios = inflow_args::simulate(model, options, context)?;
+    context.write(path, |out| {
+        write_inflow_report(model, &scenarios, start, out)
+    })
 }
 
 fn series_json(series: &SeriesModel) -> Value {
@@ -200,7 +234,16 @@ fn simulate(args: &SimulateArgs, context: &Context) -> Result<(), Failure> {
         Some(path) => context.write(path, |out| stochnet_io::write_scenarios(&scenarios, out))?,
         None => context.note("the scenarios are not saved; -o FILE writes them"),
     }
-    if args.output.as_deref().is_some_and(is_standard_stream) {
+    if let Some(path) = &args.model.report {
+        context.write(path, |out| {
+            write_inflow_report(&model, &scenarios, start, out)
+        })?;
+    }
+    if [&args.output, &args.model.report]
+        .into_iter()
+        .flatten()
+        .any(|path| is_standard_stream(path))
+    {
         return Ok(());
     }
     let first_step = history.step(start).unwrap_or(0);

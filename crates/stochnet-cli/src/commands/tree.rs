@@ -32,6 +32,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "TABLE")]
     leaves: Option<PathBuf>,
 
+    /// Write a page that draws the tree over the scenarios
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+
     #[command(flatten)]
     cluster: ClusterArgs,
 
@@ -57,7 +61,12 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
             stochnet_io::write_scenario_leaves(&table, &built, out)
         })?;
     }
-    if [&args.output, &args.leaves]
+    if let Some(path) = &args.report {
+        context.write(path, |out| {
+            stochnet_io::write_tree_report(scenarios, &built, out)
+        })?;
+    }
+    if [&args.output, &args.leaves, &args.report]
         .into_iter()
         .flatten()
         .any(|path| is_standard_stream(path))

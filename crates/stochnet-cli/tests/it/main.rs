@@ -3,4 +3,6 @@
 #![allow(dead_code)]
 
 mod frame;
+mod inflows;
 mod support;
+mod tree;

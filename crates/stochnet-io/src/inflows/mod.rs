@@ -4,6 +4,7 @@ mod dates;
 mod history;
 mod history_table;
 mod label;
+mod pages;
 mod scenarios;
 mod tree;
 
@@ -11,6 +12,7 @@ use std::io;
 
 pub use dates::{DateOrder, parse_month};
 pub use history::{HistoryOptions, RowYear, read_history};
+pub use pages::{write_inflow_report, write_tree_report};
 pub use scenarios::{ScenarioTable, read_scenarios, write_scenario_leaves, write_scenarios};
 pub use tree::{read_tree, write_tree};
 

@@ -1,6 +1,8 @@
 //! Tests of the public readers and writers.
 
+mod histories;
 mod network_formats;
 mod network_support;
 mod network_tables;
 mod network_writing;
+mod tree_tables;
