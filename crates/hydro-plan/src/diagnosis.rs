@@ -1,0 +1,234 @@
+//! Finding what an infeasible case cannot meet.
+//!
+//! Every row that can fail gets a column that breaks it, and the expected breakage is minimised.
+//! That program is always feasible and has the same tree structure, so the same solver takes it.
+
+use std::fmt::{self, Display};
+
+use scenario_tree::NodeId;
+
+use crate::Error;
+use crate::ipm::{self, Accuracy};
+use crate::options::Monitor;
+use crate::program::{Entry, Piece, Program, Role, Row, RowKind, Solution, Variable};
+
+/// Relative to the typical quantity. A smaller violation is rounding.
+const SMALLEST_VIOLATION: f64 = 5e-9;
+
+/// Breaking a row one stage later is this much cheaper, so that a violation is reported at the
+/// stage where the water has run out.
+const DEFERRAL: f64 = 0.95;
+
+/// A requirement that a plan may be unable to meet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize),
+    serde(rename_all = "kebab-case")
+)]
+#[non_exhaustive]
+pub enum Requirement {
+    /// Supply must cover the region's demand, and any minimum flows out of it.
+    Demand,
+    /// Supply must not exceed demand, in a case that allows no surplus.
+    NoSurplus,
+    /// Generation and spill must reach the minimum outflow.
+    MinimumOutflow,
+    /// Storage must cover a negative inflow.
+    WaterBalance,
+}
+
+/// One requirement that the least violating plan leaves unmet.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Violation {
+    /// What cannot be met.
+    pub requirement: Requirement,
+    /// The region's name.
+    pub region: String,
+    /// The stage, from 0.
+    pub stage: usize,
+    /// The node.
+    pub node: NodeId,
+    /// The node's label.
+    pub label: String,
+    /// By how much energy the requirement is missed.
+    pub amount: f64,
+}
+
+impl Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            region,
+            stage,
+            label,
+            ..
+        } = self;
+        write!(
+            f,
+            "region {region:?} at stage {stage} (node {}) ",
+            label.escape_debug()
+        )?;
+        // Five digits are all that the diagnosis is sure of.
+        let amount: f64 = format!("{:.4e}", self.amount)
+            .parse()
+            .unwrap_or(self.amount);
+        match self.requirement {
+            Requirement::Demand => write!(
+                f,
+                "cannot meet its demand, with any minimum exports: supply is {amount} short"
+            ),
+            Requirement::NoSurplus => write!(
+                f,
+                "must take {amount} more than its demand, from plant minimums, run of river or \
+                 minimum imports, but surplus is false"
+            ),
+            Requirement::MinimumOutflow => write!(
+                f,
+                "cannot meet its minimum outflow (outflow_min): water is {amount} short"
+            ),
+            Requirement::WaterBalance => write!(
+                f,
+                "cannot keep its water balance: a negative inflow takes {amount} more than is stored"
+            ),
+        }
+    }
+}
+
+/// The first violation, and a count of the rest.
+pub(crate) fn summary(violations: &[Violation]) -> String {
+    match violations {
+        [] => String::new(),
+        [only] => only.to_string(),
+        [first, rest @ ..] => format!("{first} (and {} more at this or later stages)", rest.len()),
+    }
+}
+
+/// Whether some plan meets every requirement.
+pub(crate) fn is_feasible(program: &Program<'_>, monitor: &Monitor<'_>) -> Result<bool, Error> {
+    Ok(least_violations(program, 0.0, monitor)?.is_empty())
+}
+
+/// What the least violating plan leaves unmet, earliest stage first, then largest first.
+pub(crate) fn violations(
+    program: &Program<'_>,
+    monitor: &Monitor<'_>,
+) -> Result<Vec<Violation>, Error> {
+    /// Keeps a shortage in the region that has it, instead of spread over its neighbours.
+    const TOLL: f64 = 1e-3;
+
+    let mut found = least_violations(program, 0.0, monitor)?;
+    if !found.is_empty() && !program.case.links().is_empty() {
+        // The toll can outweigh a violation at an unlikely node, so it only narrows the list.
+        let mut is_violated = vec![false; program.tree.node_count()];
+        for violation in &found {
+            is_violated[violation.node.index()] = true;
+        }
+        let mut local = match least_violations(program, TOLL, monitor) {
+            Err(Error::NotConverged { .. }) => Vec::new(),
+            other => other?,
+        };
+        local.retain(|violation| is_violated[violation.node.index()]);
+        if !local.is_empty() {
+            found = local;
+        }
+    }
+    found.sort_by(|a, b| a.stage.cmp(&b.stage).then(b.amount.total_cmp(&a.amount)));
+    Ok(found)
+}
+
+fn least_violations(
+    program: &Program<'_>,
+    toll: f64,
+    monitor: &Monitor<'_>,
+) -> Result<Vec<Violation>, Error> {
+    let elastic = elastic(program, toll);
+    let solution = ipm::solve(&elastic, Accuracy::Normal, monitor)?;
+    Ok(list_violations(&elastic, &solution))
+}
+
+/// `program` with no cost but `toll` on flows and a penalty on breaking rows.
+fn elastic<'a>(program: &Program<'a>, toll: f64) -> Program<'a> {
+    let mut elastic = program.clone();
+    elastic.discount = DEFERRAL;
+    elastic.units.price = 1.0;
+    for (time, stage) in elastic.stages.iter_mut().enumerate() {
+        let mut reach: f64 = 0.0;
+        for variable in &mut stage.variables {
+            reach = reach.max(variable.reach);
+            for piece in &mut variable.pieces {
+                piece.cost = if variable.role == Role::Flow {
+                    toll
+                } else {
+                    0.0
+                };
+            }
+        }
+        for (index, row) in stage.rows.iter().enumerate() {
+            let sides = program
+                .tree
+                .stage(time)
+                .map(|node| program.right_side(node, row).abs());
+            let reach = reach + sides.fold(0.0, f64::max);
+            for &requirement in requirements(row, program.case.surplus()) {
+                stage
+                    .variables
+                    .push(breaker(requirement, index, row.region, reach));
+            }
+        }
+    }
+    elastic
+}
+
+fn requirements(row: &Row, allows_surplus: bool) -> &'static [Requirement] {
+    match row.kind {
+        RowKind::Demand if allows_surplus => &[Requirement::Demand],
+        RowKind::Demand => &[Requirement::Demand, Requirement::NoSurplus],
+        RowKind::Outflow => &[Requirement::MinimumOutflow],
+        RowKind::Water => &[Requirement::WaterBalance],
+        RowKind::FinalStorage => &[],
+    }
+}
+
+fn breaker(requirement: Requirement, row: usize, region: usize, reach: f64) -> Variable {
+    let (coefficient, cost) = match requirement {
+        Requirement::Demand | Requirement::MinimumOutflow => (1.0, 1.0),
+        Requirement::NoSurplus => (-1.0, 1.0),
+        // Water from nowhere could mend both a demand and an outflow, so it costs more than both.
+        Requirement::WaterBalance => (-1.0, 4.0),
+    };
+    Variable {
+        role: Role::Violation(requirement),
+        owner: region,
+        entries: vec![Entry { row, coefficient }],
+        pieces: vec![Piece {
+            lower: 0.0,
+            upper: f64::INFINITY,
+            cost,
+        }],
+        reach,
+    }
+}
+
+fn list_violations(elastic: &Program<'_>, solution: &Solution) -> Vec<Violation> {
+    let mut found = Vec::new();
+    for (node, answer) in elastic.tree.nodes().zip(&solution.nodes) {
+        let variables = &elastic.stages[node.stage()].variables;
+        for (variable, &amount) in variables.iter().zip(&answer.values) {
+            if let Role::Violation(requirement) = variable.role
+                && amount > SMALLEST_VIOLATION * elastic.units.energy
+            {
+                found.push(Violation {
+                    requirement,
+                    region: elastic.case.regions()[variable.owner].name().to_owned(),
+                    stage: node.stage(),
+                    node: node.id(),
+                    label: node.label().into_owned(),
+                    amount,
+                });
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,218 @@
+//! A primal-dual interior-point method that follows the tree.
+//!
+//! Nodes touch only through storage, so a Newton step is one sweep from the leaves to the root and
+//! one back ([`newton`]). Eight nodes of a stage go through it side by side in vector lanes
+//! ([`block`]), and groups of subtrees go to different threads ([`forest`]).
+//!
+//! Each node's barrier is weighted as its cost is, and its duals are kept over that weight. So
+//! all nodes have numbers of one size, and an unlikely node's prices are as sharp as the root's.
+
+mod block;
+mod column;
+mod dense;
+mod forest;
+mod lanes;
+mod mail;
+mod measures;
+mod newton;
+mod partition;
+mod policy;
+mod stopping;
+mod sweep;
+mod template;
+
+use column::{Strain, Stride};
+use forest::Forest;
+use measures::Measures;
+use newton::Regularisation;
+use stopping::{Referee, Verdict};
+use sweep::Context;
+use template::Template;
+
+use crate::options::Monitor;
+use crate::program::{Program, Solution};
+use crate::{Convergence, Error};
+
+/// How close to their limits the prices must come.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Accuracy {
+    Normal,
+    /// Enough to tell two sides of a step in the merit order apart, a millionth from it.
+    Sharp,
+}
+
+/// See [`policy`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Gait {
+    Bold,
+    Careful,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Attempt {
+    gait: Gait,
+    regularisation: Regularisation,
+    patience: usize,
+}
+
+const BOLD: Attempt = Attempt {
+    gait: Gait::Bold,
+    regularisation: Regularisation {
+        primal: 1e-10,
+        dual: 1e-12,
+    },
+    patience: 30,
+};
+
+/// Too much regularisation slows the last digits, and too little loses them to rounding. Which
+/// one matters depends on the case.
+const CAREFUL: [Attempt; 3] = [
+    Attempt {
+        gait: Gait::Careful,
+        patience: 60,
+        ..BOLD
+    },
+    Attempt {
+        gait: Gait::Careful,
+        regularisation: Regularisation {
+            primal: 1e-13,
+            dual: 1e-18,
+        },
+        patience: 60,
+    },
+    Attempt {
+        gait: Gait::Careful,
+        regularisation: Regularisation {
+            primal: 1e-7,
+            dual: 1e-10,
+        },
+        patience: 60,
+    },
+];
+
+enum Outcome {
+    Solved(Solution),
+    Stalled(Convergence),
+}
+
+/// The optimum of a program that is known to be feasible.
+pub(crate) fn solve(
+    program: &Program<'_>,
+    accuracy: Accuracy,
+    monitor: &Monitor<'_>,
+) -> Result<Solution, Error> {
+    match solve_boldly(program, accuracy, monitor)? {
+        Some(solution) => Ok(solution),
+        None => solve_carefully(program, accuracy, monitor),
+    }
+}
+
+/// The optimum by the fast method, or `None` if that stalls, as it does on an infeasible program.
+pub(crate) fn solve_boldly(
+    program: &Program<'_>,
+    accuracy: Accuracy,
+    monitor: &Monitor<'_>,
+) -> Result<Option<Solution>, Error> {
+    Ok(match run(program, BOLD, accuracy, monitor)? {
+        Outcome::Solved(solution) => Some(solution),
+        Outcome::Stalled(_) => None,
+    })
+}
+
+/// The optimum by the slow and steady method.
+pub(crate) fn solve_carefully(
+    program: &Program<'_>,
+    accuracy: Accuracy,
+    monitor: &Monitor<'_>,
+) -> Result<Solution, Error> {
+    let mut reached = Convergence::default();
+    for attempt in CAREFUL {
+        match run(program, attempt, accuracy, monitor)? {
+            Outcome::Solved(solution) => return Ok(solution),
+            Outcome::Stalled(convergence) => reached = convergence,
+        }
+    }
+    Err(Error::NotConverged {
+        iterations: reached.iterations,
+        gap: reached.gap,
+        residual: reached.primal_residual.max(reached.dual_residual),
+    })
+}
+
+fn run(
+    program: &Program<'_>,
+    attempt: Attempt,
+    accuracy: Accuracy,
+    monitor: &Monitor<'_>,
+) -> Result<Outcome, Error> {
+    let templates = Template::for_each_stage(program);
+    let context = Context {
+        templates: &templates,
+        regularisation: attempt.regularisation,
+    };
+    let first_centre = match attempt.gait {
+        Gait::Bold => policy::FIRST_BOLD_CENTRE,
+        Gait::Careful => policy::FIRST_CAREFUL_CENTRE,
+    };
+    let mut forest = Forest::new(program, &templates, first_centre);
+    let mut referee = Referee::new(accuracy, attempt.patience);
+
+    // A step of no length sets up the first Newton system.
+    let mut measures = common_step(&mut forest, context, Stride::default(), 0.0);
+    for iteration in 0..=monitor.max_iterations() {
+        let verdict = referee.judge(&measures, iteration);
+        match verdict {
+            Verdict::Converged => {
+                let nodes = forest.extract(program, &templates);
+                return Ok(Outcome::Solved(Solution {
+                    nodes,
+                    convergence: referee.convergence,
+                }));
+            }
+            Verdict::Continue if iteration < monitor.max_iterations() => monitor.tick()?,
+            Verdict::Continue | Verdict::Stalled => break,
+        }
+        let lowest_centre = referee.lowest_centre(&measures);
+        measures = match attempt.gait {
+            Gait::Bold => bold_step(&mut forest, context, lowest_centre),
+            Gait::Careful => {
+                let strains = forest.downward(|part| sweep::probe(part, context));
+                let strain = strains.into_iter().fold(Strain::default(), Strain::max);
+                common_step(
+                    &mut forest,
+                    context,
+                    policy::careful_stride(strain),
+                    lowest_centre,
+                )
+            }
+        };
+    }
+    Ok(Outcome::Stalled(referee.convergence))
+}
+
+/// Steps every node by `stride`, and factors the next system with one centre for all.
+fn common_step(
+    forest: &mut Forest,
+    context: Context<'_>,
+    stride: Stride,
+    lowest_centre: f64,
+) -> Measures {
+    let stepped =
+        Measures::total(forest.downward(|part| sweep::advance(part, context, Some(stride))));
+    let centre = (policy::careful_shrink(stride) * stepped.mean_product()).max(lowest_centre);
+    stepped.merged(Measures::total(
+        forest.upward(|part| sweep::eliminate(part, context, centre)),
+    ))
+}
+
+/// Steps each node by its own stride. Each group takes its centre from its own products, so it
+/// can factor the next system at once, while it is still in the cache.
+fn bold_step(forest: &mut Forest, context: Context<'_>, lowest_centre: f64) -> Measures {
+    Measures::total(forest.down_and_up(
+        |part| sweep::advance(part, context, None),
+        |part, stepped: Measures| {
+            let centre = (policy::BOLD_SHRINK * stepped.mean_product()).max(lowest_centre);
+            stepped.merged(sweep::eliminate(part, context, centre))
+        },
+    ))
+}

@@ -1,0 +1,287 @@
+//! The model's equations: the rows and columns of one stage.
+
+use scenario_tree::ScenarioTree;
+
+use super::{Carry, Entry, Piece, Role, Row, RowKind, Stage, Variable};
+use crate::{Case, FinalStage, Region};
+
+/// A region that has an inflow series, with what is known of its water at the current stage.
+struct Reservoir<'a> {
+    index: usize,
+    region: &'a Region,
+    series: usize,
+    largest_inflow: f64,
+    /// No plan has more water than this to store, generate or spill.
+    most_water: f64,
+}
+
+pub(super) fn build_all(
+    case: &Case,
+    tree: &ScenarioTree,
+    series_of_region: &[Option<usize>],
+) -> Vec<Stage> {
+    let mut reservoirs: Vec<Reservoir<'_>> = (case.regions().iter().enumerate())
+        .filter_map(|(index, region)| {
+            Some(Reservoir {
+                index,
+                region,
+                series: series_of_region[index]?,
+                largest_inflow: 0.0,
+                most_water: region.storage_initial,
+            })
+        })
+        .collect();
+
+    let build_stage = |time: usize| {
+        for reservoir in &mut reservoirs {
+            let region = reservoir.region;
+            let inflows = tree
+                .stage(time)
+                .map(|node| node.values()[reservoir.series].abs());
+            reservoir.largest_inflow = inflows.fold(0.0, f64::max);
+            if let Some(before) = time.checked_sub(1) {
+                reservoir.most_water = reservoir.most_water.min(region.storage_max.get(before));
+            }
+            reservoir.most_water += storable_share(region, time) * reservoir.largest_inflow;
+        }
+        let mut builder = StageBuilder {
+            case,
+            reservoirs: &reservoirs,
+            time,
+            is_last: time + 1 == tree.stage_count(),
+            stage: Stage::default(),
+        };
+        builder.add_rows();
+        builder.add_water_variables();
+        builder.add_energy_variables();
+        builder.stage
+    };
+    (0..tree.stage_count()).map(build_stage).collect()
+}
+
+fn storable_share(region: &Region, time: usize) -> f64 {
+    region.controllable.get(time) * region.head_factor.get(time)
+}
+
+fn piece_up_to(upper: f64, cost: f64) -> Vec<Piece> {
+    vec![Piece {
+        lower: 0.0,
+        upper,
+        cost,
+    }]
+}
+
+struct StageBuilder<'a> {
+    case: &'a Case,
+    reservoirs: &'a [Reservoir<'a>],
+    time: usize,
+    is_last: bool,
+    stage: Stage,
+}
+
+impl StageBuilder<'_> {
+    fn add_rows(&mut self) {
+        let time = self.time;
+        for reservoir in self.reservoirs {
+            let least = reservoir.region.outflow_min.get(time);
+            if least > 0.0 {
+                self.add_row(RowKind::Outflow, reservoir.index, least, 0.0);
+            }
+        }
+        for (index, region) in self.case.regions().iter().enumerate() {
+            let run_of_river = 1.0 - region.controllable.get(time);
+            self.add_row(
+                RowKind::Demand,
+                index,
+                region.demand.get(time),
+                -run_of_river,
+            );
+        }
+        if self.is_last && self.case.final_stage() == FinalStage::StorageOnly {
+            for (position, reservoir) in self.reservoirs.iter().enumerate() {
+                self.add_row(RowKind::FinalStorage, reservoir.index, 0.0, 0.0);
+                self.supply_last_row_from_storage(position, 1.0);
+            }
+        }
+        for (position, reservoir) in self.reservoirs.iter().enumerate() {
+            let region = reservoir.region;
+            self.add_row(
+                RowKind::Water,
+                reservoir.index,
+                0.0,
+                storable_share(region, time),
+            );
+            self.supply_last_row_from_storage(position, 1.0 - region.evaporation.get(time));
+        }
+    }
+
+    fn add_row(&mut self, kind: RowKind, region: usize, constant: f64, per_inflow: f64) {
+        self.stage.rows.push(Row {
+            kind,
+            region,
+            constant,
+            per_inflow,
+        });
+    }
+
+    /// Puts `share` of the opening storage on the right-hand side of the row just added.
+    fn supply_last_row_from_storage(&mut self, reservoir: usize, share: f64) {
+        let row = self.stage.rows.len() - 1;
+        if self.time == 0 {
+            let initial = self.reservoirs[reservoir].region.storage_initial;
+            self.stage.rows[row].constant += share * initial;
+        } else if share > 0.0 {
+            let entry = Entry {
+                row,
+                coefficient: -share,
+            };
+            self.stage.carries.push(Carry { reservoir, entry });
+        }
+    }
+
+    /// The entries `coefficient` in those of a region's rows of `kinds` that this stage has.
+    fn entries(&self, region: usize, kinds: &[RowKind], coefficient: f64) -> Vec<Entry> {
+        let rows = kinds
+            .iter()
+            .filter_map(|&kind| self.stage.row(kind, region));
+        rows.map(|row| Entry { row, coefficient }).collect()
+    }
+
+    fn add(
+        &mut self,
+        role: Role,
+        owner: usize,
+        entries: Vec<Entry>,
+        pieces: Vec<Piece>,
+        reach: f64,
+    ) {
+        if !entries.is_empty() && !pieces.is_empty() {
+            self.stage.variables.push(Variable {
+                role,
+                owner,
+                entries,
+                pieces,
+                reach,
+            });
+        }
+    }
+
+    fn add_water_variables(&mut self) {
+        use RowKind::{Demand, FinalStorage, Outflow, Water};
+
+        let time = self.time;
+        for reservoir in self.reservoirs {
+            let region = reservoir.region;
+            let worth = if self.is_last {
+                region.terminal_value
+            } else {
+                0.0
+            };
+            let pieces = piece_up_to(region.storage_max.get(time), -worth);
+            let entries = self.entries(reservoir.index, &[Water], 1.0);
+            self.add(
+                Role::Stored,
+                reservoir.index,
+                entries,
+                pieces,
+                reservoir.most_water,
+            );
+        }
+        for reservoir in self.reservoirs {
+            let (index, region) = (reservoir.index, reservoir.region);
+            let hydro = piece_up_to(region.hydro_max.get(time), 0.0);
+            let spill = piece_up_to(f64::INFINITY, region.spill_cost.get(time));
+            let slack = piece_up_to(f64::INFINITY, 0.0);
+            for (role, rows, sign, pieces) in [
+                (
+                    Role::Hydro,
+                    &[Outflow, Demand, FinalStorage, Water][..],
+                    1.0,
+                    hydro,
+                ),
+                (Role::Spill, &[Outflow, Water], 1.0, spill),
+                (Role::ExtraOutflow, &[Outflow], -1.0, slack.clone()),
+                (Role::UnusedStorage, &[FinalStorage], 1.0, slack),
+            ] {
+                let entries = self.entries(index, rows, sign);
+                self.add(role, index, entries, pieces, reservoir.most_water);
+            }
+        }
+    }
+
+    fn add_energy_variables(&mut self) {
+        let (case, time, reach) = (self.case, self.time, self.most_energy());
+        for (index, region) in case.regions().iter().enumerate() {
+            let plants = region.thermal.iter().map(|plant| Piece {
+                lower: plant.min.get(time),
+                upper: plant.max.get(time),
+                cost: plant.cost.get(time),
+            });
+            let tiers = region.deficit.iter().map(|tier| Piece {
+                lower: 0.0,
+                upper: tier.depth.get(time) * region.demand.get(time),
+                cost: tier.cost.get(time),
+            });
+            let supply = self.entries(index, &[RowKind::Demand], 1.0);
+            self.add(
+                Role::Thermal,
+                index,
+                supply.clone(),
+                plants.collect(),
+                reach,
+            );
+            self.add(Role::Deficit, index, supply, tiers.collect(), reach);
+            if case.surplus() {
+                let entries = self.entries(index, &[RowKind::Demand], -1.0);
+                self.add(
+                    Role::Surplus,
+                    index,
+                    entries,
+                    piece_up_to(f64::INFINITY, 0.0),
+                    reach,
+                );
+            }
+        }
+        for (index, (link, ends)) in case.links().iter().zip(case.link_ends()).enumerate() {
+            let mut entries = self.entries(ends.from, &[RowKind::Demand], -1.0);
+            entries.extend(self.entries(ends.to, &[RowKind::Demand], 1.0));
+            let piece = Piece {
+                lower: link.min.get(time),
+                upper: link.max.get(time),
+                cost: link.cost.get(time),
+            };
+            self.add(Role::Flow, index, entries, vec![piece], reach);
+        }
+    }
+
+    /// The most energy that an optimal plan has a reason to generate or move at one node: all
+    /// that is demanded, all that is forced, and all that it could pay to get rid of.
+    fn most_energy(&self) -> f64 {
+        let time = self.time;
+        let mut total: f64 = self
+            .case
+            .links()
+            .iter()
+            .map(|link| link.min.get(time))
+            .sum();
+        for region in self.case.regions() {
+            total += region.demand.get(time);
+            for plant in &region.thermal {
+                let is_paid_to_run = plant.cost.get(time) < 0.0;
+                total += if is_paid_to_run {
+                    &plant.max
+                } else {
+                    &plant.min
+                }
+                .get(time);
+            }
+        }
+        for reservoir in self.reservoirs {
+            total += (1.0 - reservoir.region.controllable.get(time)) * reservoir.largest_inflow;
+            total += reservoir
+                .most_water
+                .min(reservoir.region.hydro_max.get(time));
+        }
+        total
+    }
+}

@@ -1,0 +1,105 @@
+//! From a case and a tree to a plan.
+
+use scenario_tree::ScenarioTree;
+
+use crate::ipm::{self, Accuracy};
+use crate::options::Monitor;
+use crate::program::{Program, Solution};
+use crate::{Case, Error, Plan, PlanOptions, PriceRange, Solver, diagnosis};
+
+/// Relative to the largest demand. A price's range is read off this far to each side.
+const NUDGE: f64 = 1e-6;
+
+/// Finds the plan of least expected, discounted cost for `case`, with the inflows of `tree`.
+///
+/// The [crate's documentation](crate) has the model. The default solver takes time and memory
+/// in proportion to the nodes, and at each node to the plants and the cube of the regions. The
+/// cost is within 1e-7 of the optimum, relative; [`Plan::convergence`] has what was reached. The
+/// work runs on rayon's current pool, and the result is the same for any number of threads.
+///
+/// # Errors
+///
+/// - [`Error::UnmatchedSeries`] or [`Error::MissingInflow`] if the tree does not fit the case.
+/// - [`Error::Infeasible`], with the regions, stages and requirements at fault.
+/// - [`Error::NotConverged`] or [`Error::Highs`] if the solver found no optimum.
+/// - [`Error::TooLarge`], [`Error::BadOption`], [`Error::HighsMissing`] or [`Error::Cancelled`].
+pub fn plan(case: &Case, tree: &ScenarioTree, options: &PlanOptions) -> Result<Plan, Error> {
+    options.check()?;
+    let program = Program::new(case, tree)?;
+    let monitor = Monitor::new(options);
+    let solution = optimum(&program, options.solver, &monitor)?;
+    let mut plan = Plan::new(&program, &solution);
+    if options.price_ranges {
+        let range = |region| {
+            price_range(
+                &program,
+                region,
+                plan.prices()[region],
+                options.solver,
+                &monitor,
+            )
+        };
+        let ranges: Result<_, _> = (0..case.regions().len()).map(range).collect();
+        plan.price_ranges = Some(ranges?);
+    }
+    Ok(plan)
+}
+
+pub(crate) fn optimum(
+    program: &Program<'_>,
+    solver: Solver,
+    monitor: &Monitor<'_>,
+) -> Result<Solution, Error> {
+    if let Some(solution) = first_try(program, solver, Accuracy::Normal, monitor)? {
+        return Ok(solution);
+    }
+    match diagnosis::violations(program, monitor) {
+        Ok(violations) if !violations.is_empty() => Err(Error::Infeasible { violations }),
+        Ok(_) | Err(Error::NotConverged { .. }) => {
+            ipm::solve_carefully(program, Accuracy::Normal, monitor)
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// The optimum, or `None` if the program looks infeasible.
+fn first_try(
+    program: &Program<'_>,
+    solver: Solver,
+    accuracy: Accuracy,
+    monitor: &Monitor<'_>,
+) -> Result<Option<Solution>, Error> {
+    match solver {
+        Solver::Tree => ipm::solve_boldly(program, accuracy, monitor),
+        #[cfg(feature = "highs")]
+        Solver::Highs => monitor.tick().and_then(|()| crate::highs::solve(program)),
+        #[cfg(not(feature = "highs"))]
+        Solver::Highs => Err(Error::HighsMissing),
+    }
+}
+
+/// The cost is convex and piecewise linear in demand, so the prices just below and just above the
+/// demand are the ends of the range.
+fn price_range(
+    program: &Program<'_>,
+    region: usize,
+    price: f64,
+    solver: Solver,
+    monitor: &Monitor<'_>,
+) -> Result<PriceRange, Error> {
+    let row = program.stages[0].demand_row(region);
+    let price_beside = |side: f64| -> Result<f64, Error> {
+        let mut nudged = program.clone();
+        nudged.stages[0].rows[row].constant += side * NUDGE * program.units.energy;
+        let solution = match first_try(&nudged, solver, Accuracy::Sharp, monitor)? {
+            Some(solution) => solution,
+            None if !diagnosis::is_feasible(&nudged, monitor)? => return Ok(side * f64::INFINITY),
+            None => ipm::solve_carefully(&nudged, Accuracy::Sharp, monitor)?,
+        };
+        Ok(solution.nodes[0].duals[row])
+    };
+    Ok(PriceRange {
+        low: price_beside(-1.0)?.min(price),
+        high: price_beside(1.0)?.max(price),
+    })
+}

@@ -1,0 +1,160 @@
+//! Doing the solves that a study lacks.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+use scenario_tree::{Progress, Scenarios, build_tree};
+
+use super::{Record, Study, StudyOptions, random};
+use crate::options::Monitor;
+use crate::program::Program;
+use crate::{Case, Error, PlanOptions, solve};
+
+/// One tree, and the discounts that it has yet to be solved with.
+struct Job {
+    shape: usize,
+    repeat: usize,
+    discounts: Vec<f64>,
+}
+
+struct Run<'a> {
+    case: &'a Case,
+    scenarios: &'a Scenarios,
+    options: &'a StudyOptions,
+    jobs: Vec<Job>,
+    next_job: AtomicUsize,
+    is_stopping: AtomicBool,
+    /// The solves of this shard, and how many of them were done before this run.
+    total: usize,
+    resumed: usize,
+    records: Mutex<Vec<Record>>,
+}
+
+struct Failure {
+    job: usize,
+    error: Error,
+}
+
+pub(super) fn missing_solves(
+    case: &Case,
+    scenarios: &Scenarios,
+    options: &StudyOptions,
+    known: &Study,
+) -> Result<Vec<Record>, Error> {
+    // Trees are dealt to the shards in turn, so that each gets its share of the large shapes.
+    let trees = (options.shard..options.shapes.len() * options.repeats).step_by(options.shards);
+    let total = trees.len() * known.discounts.len();
+    let job = |tree: usize| {
+        let (shape, repeat) = (tree / options.repeats, tree % options.repeats);
+        let discounts = (known.discounts.iter().enumerate())
+            .filter(|&(index, _)| known.slots[known.slot(index, shape, repeat)].is_none())
+            .map(|(_, &discount)| discount);
+        Job {
+            shape,
+            repeat,
+            discounts: discounts.collect(),
+        }
+    };
+    let jobs: Vec<Job> = trees
+        .map(job)
+        .filter(|job| !job.discounts.is_empty())
+        .collect();
+    let run = Run {
+        case,
+        scenarios,
+        options,
+        resumed: total - jobs.iter().map(|job| job.discounts.len()).sum::<usize>(),
+        total,
+        jobs,
+        next_job: AtomicUsize::new(0),
+        is_stopping: AtomicBool::new(false),
+        records: Mutex::default(),
+    };
+    run.report_progress(0)?;
+
+    // One worker a thread, rather than one task a job: a thread that waits inside a solve would
+    // take up further tasks, and hold many half-done solves in memory.
+    let workers = (0..rayon::current_num_threads())
+        .into_par_iter()
+        .with_max_len(1);
+    match workers
+        .filter_map(|_| run.work().err())
+        .min_by_key(|failure| failure.job)
+    {
+        Some(failure) => Err(failure.error),
+        None => Ok(run
+            .records
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)),
+    }
+}
+
+impl Run<'_> {
+    /// Jobs start in order and run to their end, so the first that fails is always found.
+    fn work(&self) -> Result<(), Failure> {
+        while !self.is_stopping.load(Ordering::Relaxed) {
+            let index = self.next_job.fetch_add(1, Ordering::Relaxed);
+            let Some(job) = self.jobs.get(index) else {
+                break;
+            };
+            if let Err(error) = self.solve(job) {
+                self.is_stopping.store(true, Ordering::Relaxed);
+                return Err(Failure { job: index, error });
+            }
+        }
+        Ok(())
+    }
+
+    fn solve(&self, job: &Job) -> Result<(), Error> {
+        let shape = &self.options.shapes[job.shape];
+        let seed = random::tree_seed(self.options.seed, shape, job.repeat);
+        let tree_options = self.options.tree_options.clone().seed(seed);
+        let tree = build_tree(self.scenarios, shape, &tree_options)?.into_tree();
+        let mut program = Program::new(self.case, &tree)?;
+        let plan_options = PlanOptions::new();
+        for &discount in &job.discounts {
+            program.discount = discount;
+            let solved =
+                solve::optimum(&program, self.options.solver, &Monitor::new(&plan_options));
+            let solution = solved.map_err(|cause| Error::StudySolve {
+                shape: shape.to_string(),
+                repeat: job.repeat,
+                discount,
+                cause: Box::new(cause),
+            })?;
+            self.keep(Record {
+                shape: shape.clone(),
+                repeat: job.repeat,
+                discount,
+                seed,
+                nodes: tree.node_count(),
+                cost: solution.cost(&program),
+                prices: solution.root_prices(&program),
+            })?;
+        }
+        Ok(())
+    }
+
+    fn keep(&self, record: Record) -> Result<(), Error> {
+        let mut records = self.records.lock().unwrap_or_else(PoisonError::into_inner);
+        if self
+            .options
+            .on_record
+            .as_ref()
+            .is_some_and(|hook| hook.0(&record).is_break())
+        {
+            return Err(Error::Cancelled);
+        }
+        records.push(record);
+        self.report_progress(records.len())
+    }
+
+    fn report_progress(&self, solved: usize) -> Result<(), Error> {
+        let progress = Progress::new((self.resumed + solved) as u64, Some(self.total as u64));
+        match &self.options.progress {
+            Some(hook) if hook.0(progress).is_break() => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+}

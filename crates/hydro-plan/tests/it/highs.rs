@@ -1,0 +1,192 @@
+//! The tree solver against HiGHS, on a program written here straight from the model's equations.
+
+use std::ffi::CString;
+
+use highs::{Col, ColProblem, HighsModelStatus, RowProblem, Sense};
+use hydro_plan::{FinalStage, PlanOptions, Solver, mps, plan};
+
+use crate::checks::{assert_close, assert_sound};
+use crate::random::{seeds, solve};
+use crate::system::{System, Units};
+
+/// The objective is multiplied by this, so that HiGHS's absolute tolerance sees unlikely nodes.
+const MAGNIFIED: f64 = 1e3;
+
+#[track_caller]
+fn assert_same_cost(actual: f64, expected: f64) {
+    // The absolute part is for costs of 0, in systems whose costs are usually above 10,000.
+    assert_close(actual, expected, 1e-7 * expected.abs() + 1e-8);
+}
+
+fn optimum(mut model: highs::Model) -> Option<f64> {
+    model.make_quiet();
+    model.set_option("primal_feasibility_tolerance", 1e-9);
+    model.set_option("dual_feasibility_tolerance", 1e-10);
+    let solved = model.solve();
+    match solved.status() {
+        HighsModelStatus::Optimal => Some(solved.objective_value()),
+        HighsModelStatus::Infeasible => None,
+        other => panic!("{other:?}"),
+    }
+}
+
+fn reference_cost(system: &System) -> Option<f64> {
+    let mut lp = RowProblem::new();
+    let mut storage: Vec<Vec<Col>> = Vec::new();
+    let fixed = |lp: &mut RowProblem, value: f64| lp.add_column(0.0, value..=value);
+    for node in system.tree(Units::PLAIN).nodes() {
+        let (time, weight) = (node.stage(), MAGNIFIED * system.weight(node));
+        let mut supply = vec![Vec::new(); system.areas.len()];
+        for line in &system.lines {
+            let offer = &line.offer;
+            let flow = lp.add_column(
+                weight * offer.cost.at(time),
+                offer.min.at(time)..=offer.max.at(time),
+            );
+            supply[line.from].push((flow, -1.0));
+            supply[line.to].push((flow, 1.0));
+        }
+        let mut levels = Vec::new();
+        for (index, (area, mut supply)) in system.areas.iter().zip(supply).enumerate() {
+            let before = match node.parent() {
+                Some(parent) => storage[parent.id().index()][index],
+                None => fixed(&mut lp, area.storage_initial),
+            };
+            let worth = if node.is_leaf() {
+                area.terminal_value
+            } else {
+                0.0
+            };
+            let stored = lp.add_column(-weight * worth, 0.0..=area.storage_max.at(time));
+            let hydro = lp.add_column(0.0, 0.0..=area.hydro_max.at(time));
+            let spill = lp.add_column(weight * area.spill_cost.at(time), 0.0..);
+            levels.push(stored);
+
+            let (inflow, share) = (area.inflow(node), area.controllable.at(time));
+            let arrives = share * area.head_factor.at(time) * inflow;
+            let water = [
+                (stored, 1.0),
+                (hydro, 1.0),
+                (spill, 1.0),
+                (before, area.evaporation.at(time) - 1.0),
+            ];
+            lp.add_row(arrives..=arrives, water);
+            lp.add_row(area.outflow_min.at(time).., [(hydro, 1.0), (spill, 1.0)]);
+            if node.is_leaf() && system.final_stage == FinalStage::StorageOnly {
+                lp.add_row(..=0.0, [(hydro, 1.0), (before, -1.0)]);
+            }
+
+            let demand = area.demand.at(time);
+            supply.push((hydro, 1.0));
+            for plant in &area.plants {
+                supply.push((
+                    lp.add_column(
+                        weight * plant.cost.at(time),
+                        plant.min.at(time)..=plant.max.at(time),
+                    ),
+                    1.0,
+                ));
+            }
+            for tier in &area.tiers {
+                supply.push((
+                    lp.add_column(
+                        weight * tier.cost.at(time),
+                        0.0..=tier.depth.at(time) * demand,
+                    ),
+                    1.0,
+                ));
+            }
+            let needed = demand - (1.0 - share) * inflow;
+            lp.add_row(
+                needed..=if system.surplus {
+                    f64::INFINITY
+                } else {
+                    needed
+                },
+                supply,
+            );
+        }
+        storage.push(levels);
+    }
+    optimum(lp.optimise(Sense::Minimise)).map(|cost| cost / MAGNIFIED)
+}
+
+#[test]
+fn both_solvers_agree_with_the_reference_on_cost_and_feasibility() {
+    for seed in seeds(600) {
+        let system = System::random(seed);
+        let (case, tree) = (system.case(Units::PLAIN), system.tree(Units::PLAIN));
+        let expected = reference_cost(&system);
+        for solver in [Solver::Tree, Solver::Highs] {
+            match (
+                plan(&case, &tree, &PlanOptions::new().solver(solver)),
+                expected,
+            ) {
+                (Ok(plan), Some(cost)) => {
+                    assert_same_cost(plan.cost(), cost);
+                    assert_sound(&system, &tree, &plan);
+                }
+                (Err(error), None) => assert!(error.is_infeasible(), "{error}"),
+                (planned, _) => {
+                    panic!("{solver:?}: {:?}, but expected {expected:?}", planned.err())
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn large_trees_agree_with_the_reference() {
+    for seed in 10..14 {
+        let system = System::feasible(seed, 100);
+        assert_same_cost(
+            solve(&system, Units::PLAIN).unwrap().cost(),
+            reference_cost(&system).unwrap(),
+        );
+    }
+}
+
+#[test]
+fn the_prices_of_highs_lie_in_the_tree_solvers_ranges() {
+    for seed in seeds(100) {
+        let system = System::feasible(seed, 4);
+        let (case, tree) = (system.case(Units::PLAIN), system.tree(Units::PLAIN));
+        let ours = plan(&case, &tree, &PlanOptions::new().price_ranges(true)).unwrap();
+        let theirs = plan(&case, &tree, &PlanOptions::new().solver(Solver::Highs)).unwrap();
+        for (range, &price) in ours.price_ranges().unwrap().iter().zip(theirs.prices()) {
+            assert_close(
+                price,
+                price.clamp(range.low, range.high),
+                1e-6 * price.abs().max(100.0),
+            );
+        }
+    }
+}
+
+/// The safe interface of `highs` cannot read a file.
+#[allow(unsafe_code)]
+fn read_mps(text: &str) -> highs::Model {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("program.mps");
+    std::fs::write(&path, text).unwrap();
+    let name = CString::new(path.to_str().unwrap()).unwrap();
+    let mut model = ColProblem::new().optimise(Sense::Minimise);
+    model.make_quiet();
+    // SAFETY: the model is live, and the name is a C string that outlives the call.
+    let status = unsafe { highs_sys::Highs_readModel(model.as_mut_ptr(), name.as_ptr()) };
+    assert_eq!(status, highs_sys::STATUS_OK);
+    model
+}
+
+#[test]
+fn highs_reads_the_mps_file_and_finds_the_same_cost() {
+    for seed in seeds(100) {
+        let system = System::random(seed);
+        let (case, tree) = (system.case(Units::PLAIN), system.tree(Units::PLAIN));
+        let text = mps(&case, &tree).unwrap().to_string();
+        match (solve(&system, Units::PLAIN), optimum(read_mps(&text))) {
+            (Ok(plan), Some(cost)) => assert_same_cost(plan.cost(), cost),
+            (planned, cost) => assert!(planned.is_err() && cost.is_none()),
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Cases with no interior, no unique answer, or numbers far apart.
+
+use hydro_plan::scenario_tree::NodeId;
+use hydro_plan::{Case, Deficit, Link, Region, Thermal};
+
+use crate::checks::assert_close;
+use crate::known::{alone, assert_plan, dry_or_wet, path, plans, valley};
+
+#[test]
+fn an_empty_reservoir_that_stays_empty() {
+    assert_plan(
+        alone(valley().storage_initial(0.0)),
+        &path(&[0.0; 3]),
+        16_500.0,
+        &[100.0],
+    );
+}
+
+#[test]
+fn a_full_reservoir_that_overflows() {
+    let region = valley()
+        .storage_initial(200.0)
+        .hydro_max(80.0)
+        .spill_cost(1.0);
+    assert_plan(
+        alone(region),
+        &path(&[300.0; 3]),
+        3.0 * (200.0 + 220.0),
+        &[10.0],
+    );
+}
+
+#[test]
+fn zero_capacities() {
+    let region = valley()
+        .storage_max(0.0)
+        .storage_initial(0.0)
+        .hydro_max(0.0)
+        .thermal(Thermal::at_cost(1.0).max(0.0));
+    let case = alone(region)
+        .region(Region::new("b"))
+        .link(Link::new("b", "valley").max(0.0));
+    assert_plan(case, &dry_or_wet(0.5), 11_000.0, &[100.0]);
+}
+
+#[test]
+fn fixed_plants_that_meet_demand_exactly_leave_the_price_open() {
+    let fixed = |energy: f64| Thermal::at_cost(10.0).min(energy).max(energy);
+    let town = Region::new("town")
+        .demand(0.3)
+        .thermal(fixed(0.1))
+        .thermal(fixed(0.2));
+    for plan in plans(
+        alone(town).region(Region::new("valley")).surplus(false),
+        &path(&[0.0; 2]),
+    ) {
+        assert_close(plan.cost(), 6.0, 1e-9);
+        let range = plan.price_ranges().unwrap()[0];
+        assert_eq!([range.low, range.high], [f64::NEG_INFINITY, f64::INFINITY]);
+    }
+}
+
+#[test]
+fn a_case_with_nothing_in_it() {
+    assert_plan(alone(Region::new("valley")), &path(&[0.0]), 0.0, &[]);
+}
+
+#[test]
+fn many_plants_of_equal_cost() {
+    let region = (0..40).fold(valley(), |region, _| {
+        region.thermal(Thermal::at_cost(10.0).max(5.0))
+    });
+    assert_plan(alone(region), &path(&[0.0; 4]), 3000.0, &[10.0]);
+}
+
+#[test]
+fn a_long_single_path() {
+    // Each stage lacks 30, and the first 100 of that come from storage.
+    assert_plan(
+        alone(valley()),
+        &path(&[70.0; 600]),
+        10.0 * (600.0 * 30.0 - 100.0),
+        &[10.0],
+    );
+}
+
+#[test]
+fn an_unlikely_node_has_as_sharp_a_price_as_any() {
+    for plan in plans(alone(valley()), &dry_or_wet(1e-6)).iter().take(1) {
+        assert_close(plan.cost(), 1e-6 * 5500.0, 1e-10);
+        assert_close(
+            plan.node(NodeId::new(1)).unwrap().regions()[0].price,
+            100.0,
+            1e-5,
+        );
+    }
+}
+
+#[test]
+fn an_unlikely_drought_that_must_be_covered_decides_the_root() {
+    // The second stage has no plant at all, so the root keeps every drop for a one-in-a-million
+    // drought, and the price there is a million times the root's.
+    let region = Region::new("valley")
+        .demand(100.0)
+        .storage_max(200.0)
+        .storage_initial(130.0)
+        .hydro_max(150.0);
+    let case = alone(region.thermal(Thermal::at_cost(10.0).max([500.0, 0.0])));
+    for plan in plans(case, &dry_or_wet(1e-6)) {
+        assert_close(plan.cost(), 700.0, 1e-5);
+        assert_close(
+            plan.node(NodeId::new(1)).unwrap().regions()[0].price,
+            1e7,
+            10.0,
+        );
+    }
+}
+
+#[test]
+fn huge_numbers_that_stand_for_no_limit() {
+    let region = (valley().storage_max(1e30).hydro_max(1e20))
+        .thermal(Thermal::at_cost(500.0).max(1e25))
+        .deficit(Deficit::at_cost(1e12));
+    assert_plan(
+        alone(region.storage_initial(80.0)),
+        &dry_or_wet(0.5),
+        1750.0,
+        &[50.0],
+    );
+}
+
+#[test]
+fn a_village_beside_a_country() {
+    let country = Region::new("country")
+        .demand(1e7)
+        .thermal(Thermal::at_cost(1e-3));
+    let case = Case::builder()
+        .region(valley().storage_initial(80.0))
+        .region(country);
+    assert_plan(case, &dry_or_wet(0.5), 1750.0 + 2e4, &[50.0, 1e-3]);
+}
+
+#[test]
+fn forty_regions_in_a_ring() {
+    let mut case = alone(
+        valley()
+            .demand(0.0)
+            .storage_initial(0.0)
+            .thermal(Thermal::at_cost(5.0)),
+    );
+    let name = |index: usize| {
+        if index.is_multiple_of(40) {
+            "valley".to_owned()
+        } else {
+            format!("r{index}")
+        }
+    };
+    for index in 1..40 {
+        case = case.region(Region::new(name(index)).demand(1.0));
+    }
+    for index in 0..40 {
+        case = case.link(Link::new(name(index), name(index + 1)).cost(1.0));
+    }
+    let prices: Vec<f64> = (5..45).map(f64::from).collect();
+    assert_plan(case, &path(&[0.0]), prices[1..].iter().sum(), &prices);
+}
