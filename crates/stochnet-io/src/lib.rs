@@ -9,6 +9,7 @@
 
 mod decode;
 mod error;
+mod hydro;
 mod inflows;
 mod input;
 pub mod limits;
@@ -18,6 +19,11 @@ mod report;
 mod table;
 
 pub use error::{Error, ErrorKind, Loaded, Note};
+pub use hydro::{
+    CaseFile, StudyFolder, StudyInputs, read_case, write_plan_flows, write_plan_nodes,
+    write_plan_regions, write_plan_report, write_study_comparisons, write_study_report,
+    write_study_solves, write_study_summary,
+};
 pub use inflows::{
     DateOrder, HistoryOptions, RowYear, ScenarioTable, parse_month, read_history, read_scenarios,
     read_tree, write_inflow_report, write_scenario_leaves, write_scenarios, write_tree,

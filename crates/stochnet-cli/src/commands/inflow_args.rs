@@ -196,6 +196,12 @@ impl ClusterArgs {
         }
     }
 
+    /// Every setting that changes the trees. Study folders compare this text, so it must not change.
+    pub(crate) fn description(&self) -> String {
+        let counts = if self.exact { "exact" } else { "rounded" };
+        format!("{}, decay {}, {counts} counts", self.method(), self.decay)
+    }
+
     /// The options, with no seed yet.
     pub(crate) fn options(&self) -> TreeOptions {
         TreeOptions::new()

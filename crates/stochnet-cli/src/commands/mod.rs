@@ -1,11 +1,14 @@
 //! One module for each command.
 
+mod case_args;
 mod completions;
 mod generate;
 mod inflow_args;
 mod inflows;
 mod network_args;
+mod plan;
 mod prune;
+mod study;
 mod tree;
 
 use clap::Subcommand;
@@ -19,6 +22,8 @@ pub(crate) enum Command {
     Generate(generate::Args),
     Inflows(inflows::Args),
     Tree(tree::Args),
+    Plan(plan::Args),
+    Study(study::Args),
     Completions(completions::Args),
 }
 
@@ -29,6 +34,8 @@ impl Command {
             Self::Generate(args) => generate::run(&args, context),
             Self::Inflows(args) => inflows::run(&args, context),
             Self::Tree(args) => tree::run(&args, context),
+            Self::Plan(args) => plan::run(&args, context),
+            Self::Study(args) => study::run(&args, context),
             Self::Completions(args) => completions::run(&args, context),
         }
     }

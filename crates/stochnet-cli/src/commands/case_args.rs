@@ -1,0 +1,186 @@
+//! What `plan` and `study` share: the way from a case to scenarios, the solver, and their errors.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use hydro_plan::{Error, Solver};
+use scenario_tree::{Scenarios, SimulateOptions, Time};
+use stochnet_io::{CaseFile, TableOptions};
+
+use super::inflow_args::{DateArgs, FitArgs, NoiseArg, parse_month, simulate};
+use crate::context::{Context, printable};
+use crate::failure::Failure;
+use crate::table_args::input;
+
+const DEFAULT_STAGES: usize = 12;
+
+/// The arguments that say how to simulate, and so make no sense with inflows from a file.
+pub(crate) const SIMULATING: [&str; 7] = [
+    "count",
+    "start",
+    "stages",
+    "noise",
+    "log",
+    "order",
+    "max_order",
+];
+
+/// Where scenarios come from: the case's history, or a table.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Scenarios", about = None, long_about = None)]
+pub(crate) struct ScenarioArgs {
+    /// Scenarios to simulate from the case's history
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    count: usize,
+
+    /// Observed month that is stage 0 [default: the case's, else the history's last]
+    #[arg(long, value_name = "MONTH", value_parser = parse_month)]
+    start: Option<Time>,
+
+    /// Stages to simulate [default: the case's, else 12]
+    #[arg(long, value_name = "N")]
+    stages: Option<usize>,
+
+    /// Distribution of the simulated noise
+    #[arg(long, value_name = "KIND", default_value = "lognormal")]
+    noise: NoiseArg,
+
+    /// Take the scenarios from this table, instead of simulating them
+    #[arg(long, value_name = "TABLE", conflicts_with_all = SIMULATING)]
+    scenarios: Option<PathBuf>,
+
+    #[command(flatten)]
+    fit: FitArgs,
+
+    #[command(flatten)]
+    dates: DateArgs,
+}
+
+impl ScenarioArgs {
+    pub(crate) fn load(
+        &self,
+        file: &CaseFile,
+        table: TableOptions,
+        context: &Context,
+    ) -> Result<Scenarios, Failure> {
+        if let Some(path) = &self.scenarios {
+            let loaded = stochnet_io::read_scenarios(&input(path), &table)?;
+            return Ok(context.noted(loaded).into_scenarios());
+        }
+        if file.history().is_empty() {
+            return Err(Failure::input(
+                "the case names no history to simulate from; add history = [\"FILE.csv\"] to it, or give --scenarios",
+            ));
+        }
+        let history = self.dates.load(file.history(), table, context)?;
+        let model = self.fit.fit(&history, context)?;
+        let mut options = SimulateOptions::new()
+            .count(self.count)
+            .stages(self.stages.or(file.stages()).unwrap_or(DEFAULT_STAGES))
+            .noise(self.noise.into());
+        if let Some(start) = self.start.or(file.start()) {
+            options = options.start(start);
+        }
+        simulate(&model, options, context)
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum SolverArg {
+    /// The interior-point method on the tree
+    Tree,
+    /// HiGHS's simplex; needs a build with the highs feature
+    Highs,
+}
+
+impl SolverArg {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Tree => "tree",
+            Self::Highs => "highs",
+        }
+    }
+
+    /// The solver, refused before any work if this build lacks it.
+    pub(crate) fn available(self) -> Result<Solver, Failure> {
+        match self {
+            Self::Tree => Ok(Solver::Tree),
+            Self::Highs if cfg!(feature = "highs") => Ok(Solver::Highs),
+            Self::Highs => Err(Error::HighsMissing.into()),
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let message = printable(&error.to_string()).into_owned();
+        match error {
+            _ if error.is_infeasible() => Self::NoSolution(message),
+            Error::Tree(cause) => cause.into(),
+            Error::StudySolve { cause, .. } if matches!(*cause, Error::TooLarge { .. }) => {
+                Self::Input(message)
+            }
+            Error::NotConverged { .. }
+            | Error::Highs { .. }
+            | Error::StudySolve { .. }
+            | Error::Cancelled => Self::Other(message),
+            _ => Self::Input(message),
+        }
+    }
+}
+
+/// Writes numbers of one kind with the same decimals: enough for `digits` of the largest.
+#[derive(Clone, Copy)]
+pub(crate) struct Figures {
+    decimals: usize,
+}
+
+impl Figures {
+    pub(crate) fn fitting(values: impl IntoIterator<Item = f64>, digits: i32) -> Self {
+        let sizes = values
+            .into_iter()
+            .map(f64::abs)
+            .filter(|size| size.is_finite());
+        let largest = sizes.fold(0.0, f64::max);
+        // The margin keeps 9.9999999999 from counting one digit fewer than 10.
+        let whole_digits = if largest < 1e-9 {
+            1
+        } else {
+            (largest.log10() + 1e-7).floor() as i32 + 1
+        };
+        Self {
+            decimals: (digits - whole_digits).max(0) as usize,
+        }
+    }
+
+    pub(crate) fn text(self, value: f64) -> String {
+        let text = format!("{value:.*}", self.decimals);
+        match text.strip_prefix('-') {
+            Some(size) if size.parse() == Ok(0.0) => size.to_owned(),
+            _ => text,
+        }
+    }
+}
+
+/// Prints `rows` in columns: the first to the left, and the others to the right.
+pub(crate) fn print_columns(rows: &[Vec<String>], out: &mut dyn Write) -> io::Result<()> {
+    let width = |column: usize| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    for row in rows {
+        for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
+            let padding = " ".repeat(width - cell.chars().count());
+            match column {
+                0 => write!(out, "{cell}{padding}")?,
+                _ => write!(out, "  {padding}{cell}")?,
+            }
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}

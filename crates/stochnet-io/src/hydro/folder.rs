@@ -1,0 +1,240 @@
+//! The folder in which a study keeps its solves.
+//!
+//! `study.json` says what the study was made from, and `solves/` has one small file for each
+//! solve. Every file appears whole or not at all, and no two shards write different content to one
+//! name, so the folder needs no lock.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use hydro_plan::{Case, Record};
+use scenario_tree::Scenarios;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Origin, quoted};
+use crate::{Input, write_file};
+
+const FORMAT: u64 = 1;
+const MANIFEST: &str = "study.json";
+const SOLVES: &str = "solves";
+
+/// Everything that a study's results depend on, by name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct StudyInputs(BTreeMap<String, String>);
+
+impl StudyInputs {
+    /// Fingerprints of `case` and `scenarios`. Comments, layout and file names do not count.
+    pub fn new(case: &Case, scenarios: &Scenarios) -> Self {
+        let mut inflows = Fingerprint::of(scenarios.series());
+        inflows.add(&(scenarios.stage_count() as u64).to_le_bytes());
+        for value in scenarios.values() {
+            inflows.add(&value.to_le_bytes());
+        }
+        Self(BTreeMap::new())
+            .setting("case", Fingerprint::of(case).text())
+            .setting("scenarios", inflows.text())
+    }
+
+    /// Adds a setting that changes the results, such as the shapes, the seed or the solver.
+    pub fn setting(mut self, name: &str, value: impl ToString) -> Self {
+        self.0.insert(name.to_owned(), value.to_string());
+        self
+    }
+}
+
+/// The 64-bit FNV-1a hash, which is the same on every platform. It guards against mix-ups, not
+/// against forgery.
+struct Fingerprint(u64);
+
+impl Fingerprint {
+    fn of(value: &(impl Serialize + ?Sized)) -> Self {
+        let mut hash = Self(0xcbf2_9ce4_8422_2325);
+        hash.add(&serde_json::to_vec(value).expect("cases and names are plain data"));
+        hash
+    }
+
+    fn add(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+        }
+    }
+
+    fn text(&self) -> String {
+        format!("{:016x}", self.0)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Manifest {
+    format: u64,
+    #[serde(default)]
+    inputs: BTreeMap<String, String>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Saved {
+    /// The fingerprint of the inputs, which catches a file copied in from another study.
+    study: String,
+    #[serde(flatten)]
+    record: Record,
+}
+
+/// A study's folder, checked to be of the given inputs. Many processes may use one at once.
+#[derive(Clone, Debug)]
+pub struct StudyFolder {
+    path: PathBuf,
+    fingerprint: String,
+}
+
+impl StudyFolder {
+    /// Opens the study at `path`, or starts one there.
+    ///
+    /// # Errors
+    ///
+    /// If the folder cannot be made, or as [`open`](Self::open).
+    pub fn create(path: impl AsRef<Path>, inputs: &StudyInputs) -> Result<Self, Error> {
+        let path = path.as_ref();
+        if !path.join(MANIFEST).exists() {
+            fs::create_dir_all(path).map_err(|error| Error::writing(path, error))?;
+            // Solves that have lost their manifest must not be claimed by other inputs.
+            Self::unchecked(path, inputs).records()?;
+            let manifest = Manifest {
+                format: FORMAT,
+                inputs: inputs.0.clone(),
+            };
+            write_file(path.join(MANIFEST), |out| write_json(&manifest, out))?;
+        }
+        let folder = Self::open(path, inputs)?;
+        let solves = path.join(SOLVES);
+        fs::create_dir_all(&solves).map_err(|error| Error::writing(&solves, error))?;
+        Ok(folder)
+    }
+
+    /// Opens the study at `path`, and changes nothing.
+    ///
+    /// # Errors
+    ///
+    /// If there is no study, or it is of another format or of other inputs. The message names the
+    /// inputs that differ.
+    pub fn open(path: impl AsRef<Path>, inputs: &StudyInputs) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let manifest: Manifest = read_json(&path.join(MANIFEST), "")?;
+        let origin = Origin::path(path);
+        if manifest.format != FORMAT {
+            return Err(origin.error(format_args!(
+                "holds a study of format {}, but this version reads format {FORMAT}",
+                manifest.format
+            )));
+        }
+        if manifest.inputs != inputs.0 {
+            return Err(origin.error(format_args!(
+                "holds a study of different inputs ({}); use another folder",
+                differences(&manifest.inputs, &inputs.0)
+            )));
+        }
+        Ok(Self::unchecked(path, inputs))
+    }
+
+    fn unchecked(path: &Path, inputs: &StudyInputs) -> Self {
+        Self {
+            path: path.to_owned(),
+            fingerprint: Fingerprint::of(&inputs.0).text(),
+        }
+    }
+
+    /// Saves one solve.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
+    pub fn save(&self, record: &Record) -> Result<(), Error> {
+        const LONGEST_SHAPE: usize = 100;
+        let mut shape = record.shape.to_string();
+        if shape.len() > LONGEST_SHAPE {
+            shape = Fingerprint::of(&shape).text();
+        }
+        let kind = if record.discount == 1.0 {
+            "undiscounted"
+        } else {
+            "discounted"
+        };
+        let name = format!("{shape}_{}_{kind}.json", record.repeat);
+        let saved = Saved {
+            study: self.fingerprint.clone(),
+            record: record.clone(),
+        };
+        write_file(self.path.join(SOLVES).join(name), |out| {
+            write_json(&saved, out)
+        })
+    }
+
+    /// Every solve saved so far, by any process.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, is damaged, or is from another study.
+    pub fn records(&self) -> Result<Vec<Record>, Error> {
+        let solves = self.path.join(SOLVES);
+        let mut files = match list(&solves) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+            listed => listed.map_err(|error| Error::reading(&Origin::path(&solves), error))?,
+        };
+        // A killed run can leave a hidden, half-written temporary file.
+        files.retain(|file| {
+            let name = file.file_name().unwrap_or_default().to_string_lossy();
+            name.ends_with(".json") && !name.starts_with('.')
+        });
+        files.sort();
+        files.iter().map(|file| self.read_record(file)).collect()
+    }
+
+    fn read_record(&self, file: &Path) -> Result<Record, Error> {
+        let saved: Saved = read_json(file, "; delete it to solve it again")?;
+        if saved.study != self.fingerprint {
+            return Err(Origin::path(file).error("is from a study of different inputs"));
+        }
+        Ok(saved.record)
+    }
+}
+
+fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
+        .collect()
+}
+
+fn read_json<T: DeserializeOwned>(file: &Path, advice: &str) -> Result<T, Error> {
+    let text = Input::file(file).read_text(None)?.value;
+    serde_json::from_str(&text)
+        .map_err(|fault| Origin::path(file).error(format_args!("is damaged ({fault}){advice}")))
+}
+
+fn write_json(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, value)?;
+    writeln!(out)
+}
+
+fn differences(saved: &BTreeMap<String, String>, given: &BTreeMap<String, String>) -> String {
+    let names = given
+        .keys()
+        .chain(saved.keys().filter(|name| !given.contains_key(*name)));
+    let shown = |value: Option<&String>| value.map_or("not set".into(), |value| quoted(value));
+    let changes: Vec<String> = names
+        .filter(|name| saved.get(*name) != given.get(*name))
+        .map(|name| match name.as_str() {
+            "case" => "another case".to_owned(),
+            "scenarios" => "other scenarios".to_owned(),
+            _ => format!(
+                "{} was {}, and is now {}",
+                quoted(name),
+                shown(saved.get(name)),
+                shown(given.get(name))
+            ),
+        })
+        .collect();
+    changes.join("; ")
+}
