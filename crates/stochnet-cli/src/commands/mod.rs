@@ -6,6 +6,8 @@ mod generate;
 mod inflow_args;
 mod inflows;
 mod network_args;
+mod path;
+mod path_text;
 mod plan;
 mod prune;
 mod study;
@@ -18,6 +20,7 @@ use crate::failure::Failure;
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
+    Path(path::Args),
     Prune(prune::Args),
     Generate(generate::Args),
     Inflows(inflows::Args),
@@ -30,6 +33,7 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self, context: &Context) -> Result<(), Failure> {
         match self {
+            Self::Path(args) => path::run(&args, context),
             Self::Prune(args) => prune::run(&args, context),
             Self::Generate(args) => generate::run(&args, context),
             Self::Inflows(args) => inflows::run(&args, context),

@@ -4,5 +4,6 @@
 
 mod frame;
 mod inflows;
+mod path;
 mod support;
 mod tree;
