@@ -34,7 +34,7 @@ impl RandomDense {
         Self {
             nodes,
             removed_share: 0.0,
-            seed: 0,
+            seed: 1,
         }
     }
 
@@ -47,7 +47,7 @@ impl RandomDense {
         }
     }
 
-    /// The seed. Default 0.
+    /// The seed. Default 1.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
@@ -134,11 +134,11 @@ impl RandomLayered {
         Self {
             layers,
             width,
-            seed: 0,
+            seed: 1,
         }
     }
 
-    /// The seed. Default 0.
+    /// The seed. Default 1.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }

@@ -109,17 +109,17 @@ pub(crate) fn shortest(list: &List, cost: impl Fn(usize) -> f64) -> f64 {
     distances[list.sink]
 }
 
+/// Beyond any sum of the other costs in these tests, and so as good as infinite.
+pub(crate) const HUGE: f64 = 1e6;
+
 /// Whether a path is best in the scenario that favours it most. Sums of a few hundred costs are
 /// good to 1e-12, relative.
 pub(crate) fn wins_its_scenario(list: &List, path: &[usize], longest: bool) -> bool {
     let sign = if longest { -1.0 } else { 1.0 };
     let cost = |id: usize| {
-        let range = &list.edges[id].cost;
-        sign * if path.contains(&id) == longest {
-            range.end()
-        } else {
-            range.start()
-        }
+        let (low, high) = list.edges[id].cost.clone().into_inner();
+        let end = if path.contains(&id) == longest { high } else { low };
+        sign * end.clamp(-HUGE, HUGE)
     };
     let total: f64 = path.iter().copied().map(cost).sum();
     total <= shortest(list, cost) + 1e-12 * total.abs()

@@ -25,9 +25,6 @@ pub(crate) fn whole(least: i32) -> impl Strategy<Value = Range> {
     (least..5, -1..6_i32).prop_map(|(low, width)| f64::from(low)..=f64::from(low + width.max(0)))
 }
 
-/// Beyond any sum of the other costs, and so as good as infinite to the definition.
-const HUGE: f64 = 1e6;
-
 fn sometimes_huge(least: i32) -> impl Strategy<Value = Range> {
     (whole(least), 0..6).prop_map(move |(range, draw)| match draw {
         0 | 1 => *range.start()..=HUGE,
