@@ -23,6 +23,14 @@ pub(crate) fn check_names(names: &[String]) -> Result<(), Error> {
     Ok(())
 }
 
+/// The positions of the series in order of name. Work that depends on an order uses this one, so
+/// that listing the series differently does not change the result.
+pub(crate) fn by_name(names: &[String]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..names.len()).collect();
+    order.sort_by_key(|&series| &names[series]);
+    order
+}
+
 /// Whether `value` is a number of a size that can be computed with.
 pub(crate) fn is_usable(value: f64) -> bool {
     value.abs() <= MAX_MAGNITUDE

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::{Points, Scenarios};
+use crate::{Points, Scenarios, series};
 
 /// Relative to the widest coordinate. A narrower one changes no distance in single precision, and
 /// its squares would be subnormal, which is slow.
@@ -14,6 +14,7 @@ const TASK_SCENARIOS: usize = 4096;
 pub(super) struct Metric<'a> {
     scenarios: &'a Scenarios,
     decay: f64,
+    series_order: Vec<usize>,
     /// One over the standard deviation of each stage and series, or 0 where it is constant.
     normalisers: Vec<f64>,
 }
@@ -40,6 +41,7 @@ impl<'a> Metric<'a> {
         Self {
             scenarios,
             decay,
+            series_order: series::by_name(scenarios.series()),
             normalisers: squares.into_iter().map(normaliser).collect(),
         }
     }
@@ -90,7 +92,9 @@ impl<'a> Metric<'a> {
         scales
             .iter_mut()
             .for_each(|scale| *scale = (*scale / widest).min(f64::MAX));
-        let kept: Vec<usize> = (0..spreads.len())
+        let stage_starts = (0..spreads.len()).step_by(self.series_order.len());
+        let kept: Vec<usize> = stage_starts
+            .flat_map(|start| self.series_order.iter().map(move |series| start + series))
             .filter(|&column| spreads[column] > NEGLIGIBLE_SPREAD * widest)
             .collect();
 
@@ -102,14 +106,6 @@ impl<'a> Metric<'a> {
                 .for_each(|(rows, members)| {
                     for (row, &member) in rows.chunks_exact_mut(kept.len()).zip(members) {
                         let values = path(member);
-                        if kept.len() == values.len() {
-                            // The usual case, in a form that the compiler vectorises.
-                            let columns = values.iter().zip(&lows).zip(&scales);
-                            for (coordinate, ((value, low), scale)) in row.iter_mut().zip(columns) {
-                                *coordinate = ((value - low) * scale) as f32;
-                            }
-                            continue;
-                        }
                         for (coordinate, &column) in row.iter_mut().zip(&kept) {
                             *coordinate = ((values[column] - lows[column]) * scales[column]) as f32;
                         }

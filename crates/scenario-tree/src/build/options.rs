@@ -22,13 +22,13 @@ impl TreeOptions {
     /// The dissertation's decay.
     pub const DEFAULT_DECAY: f64 = 0.8;
 
-    /// k-means, a decay of 0.8, rounded node counts and seed 0.
+    /// k-means, a decay of 0.8, rounded node counts and seed 1.
     pub fn new() -> Self {
         Self {
             clustering: Clustering::BuiltIn(Method::default()),
             decay: Self::DEFAULT_DECAY,
             exact_counts: false,
-            seed: 0,
+            seed: 1,
             hook: Hook::default(),
         }
     }

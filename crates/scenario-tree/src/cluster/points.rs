@@ -4,8 +4,9 @@ use crate::random::scramble;
 
 /// The distinct futures of one node's scenarios, as points to cluster by Euclidean distance.
 ///
-/// There is a coordinate for each remaining stage and series that varies within the node, in that
-/// order. Coordinates are normalised and weighted by the decay, then shifted and scaled together
+/// There is a coordinate for each remaining stage and series that varies within the node, by
+/// stage and then by name.
+/// Coordinates are normalised and weighted by the decay, then shifted and scaled together
 /// to lie between 0 and 1. Scenarios that are equal in single precision share one point.
 #[derive(Debug, Clone)]
 pub struct Points {

@@ -29,14 +29,14 @@ pub struct SimulateOptions {
 }
 
 impl SimulateOptions {
-    /// 10,000 scenarios of 12 stages from the end of the history, with lognormal noise and seed 0.
+    /// 10,000 scenarios of 12 stages from the end of the history, with lognormal noise and seed 1.
     pub fn new() -> Self {
         Self {
             count: 10_000,
             stages: 12,
             start: None,
             noise: Noise::default(),
-            seed: 0,
+            seed: 1,
             hook: Hook::default(),
         }
     }
@@ -126,6 +126,7 @@ pub fn simulate(model: &ParModel, options: &SimulateOptions) -> Result<Scenarios
             .map(|series| Law::by_season(model, series, options.noise))
             .collect(),
         start,
+        draw_order: series::by_name(history.series()),
         observed: observed_at(history, start)?,
         pasts: (0..model.series.len())
             .map(|series| past(model, series, start))
@@ -214,6 +215,7 @@ struct Simulator<'a> {
     /// By series, then season.
     laws: Vec<Vec<Law>>,
     start: usize,
+    draw_order: Vec<usize>,
     observed: Vec<f64>,
     pasts: Vec<Vec<f64>>,
 }
@@ -229,7 +231,9 @@ impl Simulator<'_> {
         path[..count].copy_from_slice(&self.observed);
         for (stage, values) in path.chunks_exact_mut(count).enumerate().skip(1) {
             let season = self.model.history.season_index(self.start + stage);
-            shocks.fill_with(|| random.sample(StandardNormal));
+            for &series in &self.draw_order {
+                shocks[series] = random.sample(StandardNormal);
+            }
             let factor_rows = self.model.noise_factors[season].chunks_exact(count);
             for (series, factor_row) in factor_rows.enumerate() {
                 let shock = factor_row

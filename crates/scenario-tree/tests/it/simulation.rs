@@ -3,10 +3,13 @@
 use std::ops::ControlFlow;
 
 use scenario_tree::{
-    Error, FitOptions, History, Noise, ParModel, SimulateOptions, Time, fit, simulate,
+    Error, FitOptions, History, Noise, ParModel, SimulateOptions, Time, TreeOptions, build_tree,
+    fit, simulate,
 };
 
-use crate::support::{assert_near, column, correlation, history, mean, normals, on_threads, sd};
+use crate::support::{
+    assert_near, column, correlation, history, mean, normals, on_threads, sd, shape,
+};
 
 /// Two skewed quarterly series. The second also follows the first's previous value, which no
 /// model of one series can see.
@@ -180,6 +183,26 @@ fn only_the_seed_changes_a_scenario() {
     let alone = run(1, 1, 3000, 12);
     assert!(alone == run(3, 1, 3000, 12) && alone != run(1, 2, 3000, 12));
     assert_eq!(run(2, 1, 2000, 5).at(1999, 4), alone.at(1999, 4));
+}
+
+#[test]
+fn the_order_of_the_series_changes_neither_scenarios_nor_tree() {
+    let forward = rivers(40);
+    let backward = History::new(4, forward.start())
+        .unwrap()
+        .with_series("y", forward.values(1).to_vec())
+        .unwrap();
+    let backward = backward
+        .with_series("x", forward.values(0).to_vec())
+        .unwrap();
+    let sets = [forward, backward].map(|history| {
+        simulate(&first_order(&history), &SimulateOptions::new().count(500)).unwrap()
+    });
+    for (forward, backward) in sets[0].values().chunks(2).zip(sets[1].values().chunks(2)) {
+        assert_near(forward[0], backward[1], 1e-12 * forward[0]);
+    }
+    let trees = sets.map(|set| build_tree(&set, &shape("1-5-30"), &TreeOptions::new()).unwrap());
+    assert_eq!(trees[0].scenario_leaves(), trees[1].scenario_leaves());
 }
 
 #[test]

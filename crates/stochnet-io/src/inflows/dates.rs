@@ -354,6 +354,9 @@ impl DateReader<'_> {
                     .is_some()
             });
             if columns.is_empty() {
+                if cell.text.is_empty() {
+                    return Err(self.origin.error_at(cell.line, "the date is missing"));
+                }
                 let fits_alone = DateOrder::ALL
                     .iter()
                     .any(|&order| read(&parts, order).is_some());

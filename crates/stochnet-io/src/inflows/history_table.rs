@@ -5,9 +5,10 @@ use std::path::Path;
 
 use scenario_tree::Time;
 
+use super::check_limit;
 use super::dates::{DateCell, DateReader, MONTH_NAMES, SHORT_YEAR, full_year, month_number};
 use super::history::{HistoryOptions, RowYear};
-use super::{check_limit, checked_magnitude};
+use super::series::{Gaps, SeriesCells, checked_magnitude};
 use crate::error::{Error, ErrorKind, Note, Origin, quoted};
 use crate::input::Input;
 use crate::limits::MAX_HISTORY_VALUES;
@@ -121,7 +122,8 @@ fn read_year_rows(
         }
         check_limit(&origin, "months", 12 * lines.len(), MAX_HISTORY_VALUES)?;
         for (index, &column) in months.iter().enumerate() {
-            if let Some(value) = value_or_gap(&row, column)? {
+            if let Some(value) = row.number_or_gap(column)? {
+                let value = checked_magnitude(&row, column, value)?;
                 values.push((Time::new(year + shifts[index], index + 1), value));
             }
         }
@@ -179,7 +181,7 @@ fn read_month_rows(
     };
     let mut years = Years::new(options);
     let (mut times, mut dates, mut lines) = (Vec::new(), Vec::new(), Vec::new());
-    let mut cells: Vec<SeriesCells> = columns.iter().map(|_| SeriesCells::default()).collect();
+    let mut cells = SeriesCells::new(columns, Gaps::Allowed);
     while let Some(row) = table.next_row()? {
         match year_column {
             Some(column) => times.push(Time::new(
@@ -198,9 +200,7 @@ fn read_month_rows(
             lines.len() * columns.len(),
             MAX_HISTORY_VALUES,
         )?;
-        for (cells, &column) in cells.iter_mut().zip(columns) {
-            cells.push(&row, column)?;
-        }
+        cells.push(&row)?;
     }
     if !dates.is_empty() {
         let reader = DateReader {
@@ -212,60 +212,21 @@ fn read_month_rows(
     }
     check_repeats(&origin, &times, &lines)?;
 
-    let mut series = Vec::new();
-    for (cells, &column) in cells.into_iter().zip(columns) {
-        let name = table.name(column).to_owned();
-        let values = times
-            .iter()
-            .zip(cells.values)
-            .filter_map(|(&time, value)| Some((time, value?)));
-        let values: Vec<_> = values.collect();
-        if values.is_empty() {
-            notes.push(origin.note(format_args!(
-                "column {} has no numbers, and is not used",
-                quoted(&name)
-            )));
-        } else if let Some(error) = cells.first_text {
-            return Err(error);
-        } else {
-            let origin = origin.clone();
-            series.push(Observed {
-                origin,
-                name,
-                values,
-            });
+    let (names, values) = cells.finish(table, notes)?;
+    let observed = |(index, name): (usize, &String)| {
+        let column = values[index..].iter().copied().step_by(names.len());
+        Observed {
+            origin: origin.clone(),
+            name: name.clone(),
+            values: times
+                .iter()
+                .copied()
+                .zip(column)
+                .filter(|(_, value)| !value.is_nan())
+                .collect(),
         }
-    }
-    Ok(series)
-}
-
-/// The cells of a column that is a series, unless it turns out to hold only remarks.
-#[derive(Default)]
-struct SeriesCells {
-    values: Vec<Option<f64>>,
-    first_text: Option<Error>,
-}
-
-impl SeriesCells {
-    fn push(&mut self, row: &Row<'_>, column: Column) -> Result<(), Error> {
-        let value = match value_or_gap(row, column) {
-            Ok(value) => value,
-            Err(error) if row.text(column).starts_with(char::is_alphabetic) => {
-                self.first_text.get_or_insert(error);
-                None
-            }
-            Err(error) => return Err(error),
-        };
-        self.values.push(value);
-        Ok(())
-    }
-}
-
-fn value_or_gap(row: &Row<'_>, column: Column) -> Result<Option<f64>, Error> {
-    let value = row.number_or_gap(column)?;
-    value
-        .map(|value| checked_magnitude(row, column, value))
-        .transpose()
+    };
+    Ok(names.iter().enumerate().map(observed).collect())
 }
 
 fn read_month(row: &Row<'_>, column: Column) -> Result<usize, Error> {

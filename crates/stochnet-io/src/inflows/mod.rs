@@ -6,6 +6,7 @@ mod history_table;
 mod label;
 mod pages;
 mod scenarios;
+mod series;
 mod tree;
 
 use std::io;
@@ -17,18 +18,6 @@ pub use scenarios::{ScenarioTable, read_scenarios, write_scenario_leaves, write_
 pub use tree::{read_tree, write_tree};
 
 use crate::error::{Error, ErrorKind, Origin, quoted};
-use crate::table::{Column, Row};
-
-/// A value of a series, which the scenario-tree crate must be able to compute with.
-#[inline]
-fn checked_magnitude(row: &Row<'_>, column: Column, value: f64) -> Result<f64, Error> {
-    use scenario_tree::limits::MAX_MAGNITUDE;
-    if value.abs() <= MAX_MAGNITUDE {
-        return Ok(value);
-    }
-    let cause = format_args!("{value:e} is past the limit of {MAX_MAGNITUDE:e}");
-    Err(row.cell_error(column, cause).with_kind(ErrorKind::Limit))
-}
 
 /// Refuses a `count` above `limit`.
 fn check_limit(origin: &Origin, what: &str, count: usize, limit: usize) -> Result<(), Error> {

@@ -8,7 +8,8 @@ use scenario_tree::limits::{MAX_SCENARIOS, MAX_VALUES};
 use scenario_tree::{BuiltTree, Scenarios};
 
 use super::label::Label;
-use super::{check_limit, check_series_names, checked_magnitude, refusal};
+use super::series::{Gaps, SeriesCells};
+use super::{check_limit, check_series_names, refusal};
 use crate::error::{Error, Loaded, Origin, quoted};
 use crate::input::Input;
 use crate::table::{Block, Column, Role, Row, Schema, Table, TableOptions, TableWriter};
@@ -89,28 +90,20 @@ pub fn read_scenarios(
         probability: table.column("probability"),
         series: table.series(),
     };
-    let names: Vec<String> = columns
-        .series
-        .iter()
-        .map(|&column| table.name(column).to_owned())
-        .collect();
-    if names.is_empty() {
+    if columns.series.is_empty() {
         return Err(table.header_error("no column holds a series"));
     }
-    let mut all = Rows::default();
+    let mut all = Rows::new(&columns);
     table.read_blocks(
         |block| columns.read(block, &origin),
-        |rows| all.append(rows, names.len(), &origin),
+        |rows| all.append(rows, columns.series.len(), &origin),
     )?;
     if all.runs.is_empty() {
         return Err(origin.error("has no scenarios"));
     }
 
-    let Rows {
-        mut runs,
-        mut values,
-        ..
-    } = all;
+    let (mut runs, mut notes) = (all.runs, Vec::new());
+    let (names, mut values) = all.cells.finish(&table, &mut notes)?;
     if !runs.is_sorted_by(|left, right| left.key() <= right.key()) {
         runs.par_sort_unstable_by(|left, right| left.key().cmp(&right.key()));
         let mut sorted = Vec::with_capacity(values.len());
@@ -126,10 +119,8 @@ pub fn read_scenarios(
     let labels = runs.into_iter().map(|run| run.label).collect();
     let scenarios =
         Scenarios::new(names, stages, values).map_err(|error| refusal(&origin, error))?;
-    Ok(Loaded::new(
-        ScenarioTable { scenarios, labels },
-        table.finish(),
-    ))
+    notes.extend(table.finish());
+    Ok(Loaded::new(ScenarioTable { scenarios, labels }, notes))
 }
 
 /// Consecutive lines that hold consecutive stages of one scenario.
@@ -156,29 +147,36 @@ impl Run {
     }
 }
 
-#[derive(Default)]
 struct Rows {
     runs: Vec<Run>,
-    values: Vec<f64>,
+    cells: SeriesCells,
     /// The first probability, and its line.
     probability: Option<(f64, u64)>,
 }
 
 impl Rows {
+    fn new(columns: &Columns) -> Self {
+        Self {
+            runs: Vec::new(),
+            cells: SeriesCells::new(&columns.series, Gaps::Refused),
+            probability: None,
+        }
+    }
+
     fn append(&mut self, mut later: Rows, width: usize, origin: &Origin) -> Result<(), Error> {
         check_limit(
             origin,
             "values",
-            self.values.len() + later.values.len(),
+            self.cells.values.len() + later.cells.values.len(),
             MAX_VALUES,
         )?;
         if let Some((probability, line)) = later.probability {
             self.expect_equal(probability, line, origin)?;
         }
-        let rows_before = (self.values.len() / width) as u32;
+        let rows_before = (self.cells.values.len() / width) as u32;
         later.runs.iter_mut().for_each(|run| run.row += rows_before);
         self.runs.append(&mut later.runs);
-        self.values.append(&mut later.values);
+        self.cells.append(later.cells);
         Ok(())
     }
 
@@ -203,7 +201,7 @@ struct Columns {
 
 impl Columns {
     fn read(&self, block: &mut Block, origin: &Origin) -> Result<Rows, Error> {
-        let mut rows = Rows::default();
+        let mut rows = Rows::new(self);
         let mut position = 0;
         let mut last_label = String::new();
         while let Some(row) = block.next_row()? {
@@ -230,10 +228,7 @@ impl Columns {
                     });
                 }
             }
-            for &column in &self.series {
-                rows.values
-                    .push(checked_magnitude(&row, column, row.number(column)?)?);
-            }
+            rows.cells.push(&row)?;
             if let Some(column) = self.probability {
                 rows.expect_equal(row.number(column)?, row.line(), origin)?;
             }

@@ -7,8 +7,9 @@ use scenario_tree::limits::{MAX_TREE_NODES, MAX_VALUES};
 use scenario_tree::{Error as TreeError, NodeId, ScenarioTree, TreeBuilder};
 
 use super::label::Label;
-use super::{check_limit, check_series_names, checked_magnitude, refusal};
-use crate::error::{Error, Loaded, Origin, quoted};
+use super::series::{Gaps, SeriesCells};
+use super::{check_limit, check_series_names, refusal};
+use crate::error::{Error, Loaded, Note, Origin, quoted};
 use crate::input::Input;
 use crate::table::{Role, Schema, Table, TableOptions, TableWriter, is_missing};
 
@@ -59,7 +60,8 @@ struct NodeRow {
 /// root, nodes form a cycle, or [`TreeBuilder::build`] refuses the tree.
 pub fn read_tree(input: &Input, options: &TableOptions) -> Result<Loaded<ScenarioTree>, Error> {
     let mut table = Table::open(input, &SCHEMA, options)?;
-    let nodes = Nodes::read(&mut table)?;
+    let mut notes = Vec::new();
+    let nodes = Nodes::read(&mut table, &mut notes)?;
     let parents = nodes.find_parents()?;
     let order = nodes.parents_first(&parents)?;
     let build = |add| nodes.build(&parents, &order, add);
@@ -88,7 +90,8 @@ pub fn read_tree(input: &Input, options: &TableOptions) -> Result<Loaded<Scenari
             return Err(nodes.fault(row, fault));
         }
     }
-    Ok(Loaded::new(tree, table.finish()))
+    notes.extend(table.finish());
+    Ok(Loaded::new(tree, notes))
 }
 
 /// The rows of a tree's table: at least one.
@@ -100,15 +103,20 @@ struct Nodes {
 }
 
 impl Nodes {
-    fn read(table: &mut Table) -> Result<Self, Error> {
+    fn read(table: &mut Table, notes: &mut Vec<Note>) -> Result<Self, Error> {
         let origin = table.origin().clone();
         let (node, parent) = (table.require("node")?, table.require("parent")?);
         let (probability, stage) = (table.require("probability")?, table.column("stage"));
         let columns = table.series();
-        let (mut rows, mut values) = (Vec::new(), Vec::new());
+        let (mut rows, mut cells) = (Vec::new(), SeriesCells::new(&columns, Gaps::Refused));
         while let Some(row) = table.next_row()? {
             check_limit(&origin, "tree nodes", rows.len() + 1, MAX_TREE_NODES)?;
-            check_limit(&origin, "values", values.len() + columns.len(), MAX_VALUES)?;
+            check_limit(
+                &origin,
+                "values",
+                cells.values.len() + columns.len(),
+                MAX_VALUES,
+            )?;
             if row.text(node).is_empty() {
                 return Err(row.cell_error(node, "the cell is empty"));
             }
@@ -121,17 +129,12 @@ impl Nodes {
                 stage: stage.map(|column| row.integer(column)).transpose()?,
                 line: row.line(),
             });
-            for &column in &columns {
-                values.push(checked_magnitude(&row, column, row.number(column)?)?);
-            }
+            cells.push(&row)?;
         }
         if rows.is_empty() {
             return Err(origin.error("has no nodes"));
         }
-        let series = columns
-            .iter()
-            .map(|&column| table.name(column).to_owned())
-            .collect();
+        let (series, values) = cells.finish(table, notes)?;
         Ok(Self {
             origin,
             series,

@@ -46,7 +46,7 @@ fn scenarios_read_back_unchanged_in_any_order_of_rows() {
 
 #[test]
 fn scenarios_keep_their_labels() {
-    let text = "x;Step;Path;probability\n1,5;0;s10;0,5\n1,5;0;s9;0,5\n8;1;s10;0,5\n2;1;s9;0,5\n";
+    let text = "x;Step;Path;probability;Remarks\n1,5;0;s10;0,5;wet year\n1,5;0;s9;0,5\n8;1;s10;0,5\n2;1;s9;0,5\n";
     let table = scenario_table(text).unwrap();
     assert_eq!(table.scenarios().values(), [1.5, 2.0, 1.5, 8.0]);
     assert_eq!(
@@ -131,6 +131,7 @@ fn other_tools_ways_of_writing_a_tree_are_read() {
     let clean = tree("node,parent,probability,x\n0,,1,5\n1,0,0.5,2\n2,0,0.5,8\n").unwrap();
     for text in [
         ",node,parent,probability,x\n0,0,,1.0,5\n1,1,0.0,0.5,2\n2,2,0.0,0.5,8\n",
+        "node,parent,remark,probability,x\n0,,today,1,5\n1,0,,0.5,2\n2,0,wet,0.5,8\n",
         "ID;Parent ID;Prob;Stage;x\n0;NA;1;0;5\n1;0;0,5;1;2\n2;0;0,5;1;8\n",
         "x\tprobability\tparent\tnode\n8\t.5\t0\t2\n5\t1\t-1\t0\n2\t.5\t0\t1\n",
     ] {
