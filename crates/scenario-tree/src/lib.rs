@@ -76,3 +76,7 @@ pub use progress::Progress;
 pub use scenarios::Scenarios;
 pub use shape::Shape;
 pub use tree::{Node, NodeId, Outcome, ScenarioTree, TreeBuilder};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -3,7 +3,6 @@
 mod building;
 mod clustering;
 mod fitting;
-#[cfg(feature = "proptest")]
 mod properties;
 mod simulation;
 #[cfg(feature = "serde")]
