@@ -32,7 +32,7 @@ pub use inflows::{
 pub use input::Input;
 pub use network::{
     NetworkFile, NetworkFormat, NetworkOptions, ThreePoint, read_network, write_dot,
-    write_edge_table, write_network,
+    write_edge_table, write_network, write_path_report, write_prune_report,
 };
 pub use output::write_file;
 pub use report::Emphasis;

@@ -22,9 +22,28 @@ pub fn write_dot(
     file.diagram(&|item| Some(emphasis(item))).write_dot(out)
 }
 
+/// A diagram that fits on a page.
+pub(super) struct Drawing {
+    pub(super) diagram: Diagram,
+    /// Whether it has the faint items too.
+    pub(super) is_whole: bool,
+}
+
 impl NetworkFile {
+    /// The whole network if it is small; else all but its faint items, if they are few enough.
+    pub(super) fn drawing(&self, emphasis: &dyn Fn(usize) -> Emphasis) -> Option<Drawing> {
+        [true, false].into_iter().find_map(|is_whole| {
+            let shown = |item| {
+                Some(emphasis(item)).filter(|&emphasis| is_whole || emphasis > Emphasis::Faint)
+            };
+            let count = (0..self.item_count()).filter_map(shown).count();
+            let diagram = (count <= Diagram::MOST_ARROWS).then(|| self.diagram(&shown))?;
+            diagram.is_small().then_some(Drawing { diagram, is_whole })
+        })
+    }
+
     /// A diagram of the items that have an emphasis.
-    pub(crate) fn diagram(&self, emphasis: &dyn Fn(usize) -> Option<Emphasis>) -> Diagram {
+    fn diagram(&self, emphasis: &dyn Fn(usize) -> Option<Emphasis>) -> Diagram {
         let shown = (0..self.item_count()).filter_map(|item| Some((item, emphasis(item)?)));
         match &self.joints {
             Joints::Edges(edges) => self.edge_diagram(edges, shown),

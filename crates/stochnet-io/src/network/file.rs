@@ -48,9 +48,8 @@ impl NetworkFile {
 
     /// An item's name, if the file gives it one besides its id.
     pub fn name(&self, item: usize) -> Option<&str> {
-        let names = &self.labels.names;
-        (names.len() > 0)
-            .then(|| names.get(item))
+        (self.has_names())
+            .then(|| self.labels.names.get(item))
             .filter(|name| !name.is_empty())
     }
 
@@ -93,6 +92,10 @@ impl NetworkFile {
     /// An error of `sp-graph` about this network, in the file's terms.
     pub fn explain(&self, error: &sp_graph::Error) -> Error {
         explain(&self.labels, self.network.is_project(), error)
+    }
+
+    pub(super) fn has_names(&self) -> bool {
+        self.labels.names.len() > 0
     }
 
     fn node(&self, pick: impl FnOnce(&[Ends]) -> Option<usize>) -> Option<&str> {

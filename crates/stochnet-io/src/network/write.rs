@@ -49,7 +49,7 @@ pub fn write_network(
     out: impl Write,
 ) -> io::Result<()> {
     let mut kept: Vec<bool> = (0..file.item_count()).map(keep).collect();
-    let has_names = file.labels.names.len() > 0;
+    let has_names = file.has_names();
     let mut header = vec!["id"];
     header.extend(has_names.then_some("name"));
     let mut predecessors = Texts::default();

@@ -5,8 +5,6 @@ use std::io::{self, Write};
 use super::layout::{Layout, Spacing};
 use super::text::{Escaped, shortened};
 
-const MOST_SHAPES: usize = 70;
-const MOST_ARROWS: usize = 160;
 const LONGEST_LABEL: usize = 16;
 const BOX_HEIGHT: f64 = 24.0;
 const ARROWHEAD: f64 = 7.0;
@@ -77,9 +75,12 @@ fn box_width(shape: &Shape) -> f64 {
 }
 
 impl Diagram {
+    const MOST_SHAPES: usize = 70;
+    pub(crate) const MOST_ARROWS: usize = 160;
+
     /// Whether a reader could follow the drawing. [`Self::svg`] is meant for no other.
     pub(crate) fn is_small(&self) -> bool {
-        self.shapes.len() <= MOST_SHAPES && self.arrows.len() <= MOST_ARROWS
+        self.shapes.len() <= Self::MOST_SHAPES && self.arrows.len() <= Self::MOST_ARROWS
     }
 
     pub(super) fn svg(&self) -> String {

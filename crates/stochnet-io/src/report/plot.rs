@@ -105,6 +105,8 @@ enum Mark {
     Whiskers,
     /// The one point's x, with a text at the top.
     Marker(String),
+    /// A dot, with a text below it and to its right.
+    Callout(String),
 }
 
 #[derive(Clone, Debug)]
@@ -243,6 +245,15 @@ impl Plot {
             pen,
             Mark::Marker(text.into()),
             is_finite(&[x]).then_some([x, f64::NAN]),
+        )
+    }
+
+    /// A dot with a short text below it and to its right, clear of a rising curve.
+    pub(crate) fn callout(&mut self, pen: Pen, point: [f64; 2], text: &str) -> &mut Self {
+        self.add(
+            pen,
+            Mark::Callout(text.into()),
+            is_finite(&point).then_some(point),
         )
     }
 
@@ -456,6 +467,12 @@ impl Plot {
                         area.draw(&(EmptyElement::at(end) + PathElement::new(cap, stroke)))
                     })
                 })?,
+                Mark::Callout(text) => {
+                    let dot = Circle::new((0, 0), zoomed(3.5), color.filled());
+                    let offset = (zoomed(7.0) as i32, zoomed(2.0) as i32);
+                    let text = Text::new(text.clone(), offset, font().color(&layer.pen.color));
+                    area.draw(&(EmptyElement::at(points[0]) + dot + text))?;
+                }
                 Mark::Marker(text) => {
                     let [foot, top] = [y.range.start, y.range.end].map(|y| (points[0].0, y));
                     area.draw(&PathElement::new([foot, top], stroke))?;

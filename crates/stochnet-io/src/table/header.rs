@@ -300,7 +300,12 @@ fn role_named(schema: &Schema, name: &str) -> Option<&'static Role> {
 
 /// Whether `key` is the key of a role's `name`.
 fn spells(name: &str, key: &str) -> bool {
-    key_characters(name).eq(key.chars())
+    // Most names differ in their first letter, which is much quicker to see.
+    let starts_otherwise = name
+        .bytes()
+        .next()
+        .is_some_and(|first| first.is_ascii_lowercase() && key.bytes().next() != Some(first));
+    !starts_otherwise && key_characters(name).eq(key.chars())
 }
 
 fn key_characters(name: &str) -> impl Iterator<Item = char> {
