@@ -9,6 +9,7 @@ mod network_args;
 mod path;
 mod path_text;
 mod plan;
+mod picture_args;
 mod prune;
 mod study;
 mod tree;

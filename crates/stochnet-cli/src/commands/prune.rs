@@ -11,6 +11,7 @@ use sspp_preprocess::{Error, Options, Status, Verdict, classify};
 use stochnet_io::{NetworkFile, write_network};
 
 use super::network_args::NetworkArgs;
+use super::picture_args::PictureArgs;
 use crate::context::{Context, is_standard_stream};
 use crate::failure::Failure;
 use crate::progress::Bar;
@@ -47,6 +48,9 @@ pub(crate) struct Args {
     /// Write the input without its non-weak edges or tasks
     #[arg(short, long, value_name = "TABLE")]
     output: Option<PathBuf>,
+
+    #[command(flatten)]
+    pictures: PictureArgs,
 
     #[command(flatten)]
     network: NetworkArgs,
