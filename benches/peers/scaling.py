@@ -1,0 +1,100 @@
+"""Shows how the time and memory of whole `stochnet` commands grow with the network.
+
+Each case is run at a tenth of its size and at its full size. Linear growth gives ratios near 10.
+"""
+
+import argparse
+import random
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+
+def project(tasks: int) -> Iterator[str]:
+    """Each task waits for up to three of the fifty before it."""
+    rng = random.Random(1)
+    yield "id,predecessors,optimistic,most_likely,pessimistic"
+    for task in range(tasks):
+        recent = range(max(0, task - 50), task)
+        before = rng.sample(recent, min(len(recent), rng.randint(1, 3)))
+        days = rng.randint(2, 20)
+        yield f"T{task},{';'.join(f'T{t}' for t in before)},{days - 1},{days},{2 * days}"
+
+
+def nested(depth: int) -> Iterator[str]:
+    """At each level, an edge to the sink runs beside one step and all the levels below.
+
+    That edge gets dearer than the steps toward the top, so best paths go nearly to the bottom.
+    """
+    yield "from,to,low,high"
+    for level in range(depth):
+        left = depth - level
+        yield f"{level},{level + 1},0.5,1.5"
+        yield f"{level},sink,{1.25 * left},{1.25 * left + 2}"
+    yield f"{depth},sink,0,2"
+
+
+@dataclass
+class Case:
+    name: str
+    rows: Callable[[int], Iterator[str]]
+    size: int
+    command: str
+
+
+CASES = [
+    Case("tasks", project, 100_000, "path --samples 2000"),
+    Case("nested", nested, 50_000, "path --method exact"),
+    Case("nested", nested, 50_000, "path --method sample --samples 2000"),
+    Case("nested", nested, 50_000, "prune"),
+]
+
+
+@dataclass(order=True)
+class Usage:
+    seconds: float
+    megabytes: float
+
+
+def measure(command: list[str]) -> Usage:
+    """GNU time gives the peak memory, which would otherwise count this process's own."""
+    start = time.perf_counter()
+    done = subprocess.run(
+        ["time", "--format=%M", *command], capture_output=True, text=True, check=True
+    )
+    seconds = time.perf_counter() - start
+    return Usage(seconds, int(done.stderr.split()[-1]) / 1000)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--stochnet", default="target/release/stochnet")
+    parser.add_argument("--repeats", type=int, default=3, help="the fastest counts")
+    args = parser.parse_args()
+
+    print("| network | command | a tenth | full size | time ratio | memory ratio |")
+    print("|---|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder) / "network.csv"
+        for case in CASES:
+            command = [args.stochnet, *case.command.split(), str(table), "--json"]
+            usages = []
+            for size in (case.size // 10, case.size):
+                table.write_text("\n".join(case.rows(size)) + "\n")
+                usages.append(min(measure(command) for _ in range(args.repeats)))
+            small, large = usages
+            cells = [
+                f"{case.size:,} {case.name}",
+                f"`{case.command}`",
+                *(f"{use.seconds:.3f} s, {use.megabytes:.0f} MB" for use in usages),
+                f"{large.seconds / small.seconds:.1f}",
+                f"{large.megabytes / small.megabytes:.1f}",
+            ]
+            print(f"| {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
