@@ -1,7 +1,5 @@
 //! The `stochnet` command. It parses arguments, calls the library crates and shows their answers.
 
-#![allow(dead_code)]
-
 mod commands;
 mod context;
 mod failure;

@@ -96,11 +96,6 @@ impl TextStream {
         self.line
     }
 
-    /// The input's size in bytes, or 0 if that is unknown.
-    pub(crate) fn size(&self) -> u64 {
-        self.size
-    }
-
     /// Whether [`Self::text`] reaches the end of the input.
     pub(crate) fn is_finished(&self) -> bool {
         self.finished

@@ -4,8 +4,30 @@
 //! [`Error`] that names the file, the line and the cause. Tables are read as people save them; see
 //! [`TableOptions`]. Every writer takes an [`std::io::Write`], and [`write_file`] turns one into a
 //! file that is written whole or not at all.
-
-#![allow(dead_code, unused_imports)]
+//!
+//! | subject | in | out |
+//! |---|---|---|
+//! | networks | [`read_network`] | [`write_network`], [`write_edge_table`], [`write_dot`], [`write_path_report`], [`write_prune_report`] |
+//! | inflows | [`read_history`], [`read_scenarios`], [`read_tree`] | [`write_scenarios`], [`write_tree`], [`write_inflow_report`], [`write_tree_report`] |
+//! | plans | [`read_case`] | [`write_plan_regions`], [`write_plan_report`], [`StudyFolder`], [`write_study_report`] |
+//!
+//! ```
+//! use stochnet_io::{Input, NetworkOptions, read_network};
+//!
+//! let roads = "Source;Target;Min;Max;Toll\nhome;work;10;20;0\nhome;work;12,5;27,5;2\n";
+//! let loaded = read_network(&Input::bytes("roads.csv", roads), &NetworkOptions::new())?;
+//! assert_eq!(loaded.notes[0].to_string(), "roads.csv: columns not used: `Toll`");
+//!
+//! let file = loaded.value;
+//! let analysis = mlpp::most_likely_paths(file.network(), &mlpp::Options::new())?;
+//! assert_eq!(file.id(analysis.best().items()[0]), "1");
+//! assert!((analysis.best().probability().value() - 0.8125).abs() < 1e-5);
+//!
+//! let faulty = Input::bytes("roads.csv", roads.replace("20", "2"));
+//! let error = read_network(&faulty, &NetworkOptions::new()).unwrap_err();
+//! assert_eq!(error.to_string(), "roads.csv, line 2: edge `1`: low 10 is above high 2");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod decode;
 mod error;

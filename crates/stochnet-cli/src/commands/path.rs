@@ -1,12 +1,15 @@
 //! `stochnet path`: the paths most likely to be best.
 
+use std::collections::HashSet;
+
 use clap::ValueEnum;
 use mlpp::{Analysis, Error, Method, Options, most_likely_paths};
 use serde_json::{Map, Value, json};
-use stochnet_io::NetworkFile;
+use stochnet_io::{Emphasis, NetworkFile, write_path_report};
 
 use super::network_args::NetworkArgs;
 use super::path_text;
+use super::picture_args::PictureArgs;
 use crate::context::Context;
 use crate::failure::Failure;
 use crate::progress::Bar;
@@ -45,6 +48,9 @@ pub(crate) struct Args {
     /// Exact method: use a grid of this fixed step, whatever its error
     #[arg(long, value_name = "H", conflicts_with = "tolerance")]
     step: Option<f64>,
+
+    #[command(flatten)]
+    pictures: PictureArgs,
 
     #[command(flatten)]
     network: NetworkArgs,
@@ -111,6 +117,20 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
     if !analysis.is_search_complete() && analysis.method() != Method::Spmlp {
         context
             .note("too many paths are about as likely to weigh them all; the list may miss some");
+    }
+    let best: HashSet<_> = analysis.best().items().iter().collect();
+    args.pictures.write(
+        context,
+        &file,
+        |out| write_path_report(&file, &analysis, args.deadline, out),
+        |item| match analysis.criticality()[item].probability().value() {
+            _ if best.contains(&item) => Emphasis::Strong,
+            0.0 => Emphasis::Faint,
+            _ => Emphasis::Normal,
+        },
+    )?;
+    if args.pictures.replaces_answer() {
+        return Ok(());
     }
     context.answer(
         || to_json(&file, &analysis, args.deadline),

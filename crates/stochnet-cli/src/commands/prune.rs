@@ -8,7 +8,7 @@ use std::time::Duration;
 use clap::ValueEnum;
 use prob_dist::Dist;
 use sspp_preprocess::{Error, Options, Status, Verdict, classify};
-use stochnet_io::{NetworkFile, write_network};
+use stochnet_io::{Emphasis, NetworkFile, write_network, write_prune_report};
 
 use super::network_args::NetworkArgs;
 use super::picture_args::PictureArgs;
@@ -102,12 +102,24 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
             "{limit} left {undecided} undecided, which are kept; raise it to decide more"
         ));
     }
+    let is_kept = |item: usize| !matches!(classification.verdicts()[item], Verdict::NonWeak(_));
+    args.pictures.write(
+        context,
+        &file,
+        |out| write_prune_report(&file, &classification, out),
+        |item| {
+            if is_kept(item) {
+                Emphasis::Normal
+            } else {
+                Emphasis::Faint
+            }
+        },
+    )?;
     if let Some(path) = &args.output {
-        let is_kept = |item: usize| !matches!(classification.verdicts()[item], Verdict::NonWeak(_));
         context.write(path, |out| write_network(&file, is_kept, out))?;
-        if is_standard_stream(path) {
-            return Ok(());
-        }
+    }
+    if args.pictures.replaces_answer() || args.output.as_deref().is_some_and(is_standard_stream) {
+        return Ok(());
     }
     let answer = Answer {
         file: &file,

@@ -1,9 +1,10 @@
 //! Tests that run the `stochnet` binary.
 
-#![allow(dead_code)]
-
+mod docs;
 mod frame;
 mod inflows;
 mod path;
+mod pictures;
+mod reading;
 mod support;
 mod tree;

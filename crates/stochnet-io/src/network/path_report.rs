@@ -82,14 +82,14 @@ fn method(analysis: &Analysis<usize>) -> String {
 /// The chance, its interval, and a bar for both.
 fn chance_cells(chance: Estimate, is_strong: bool) -> [Cell; 3] {
     let (low, high) = (chance.low(), chance.high());
-    let decimals = if high - low < 1e-3 { 3 } else { 1 };
+    let radius = (high - chance.value()).max(chance.value() - low);
+    let interval = match radius < 5e-4 {
+        true => format!("± {:.3}%", (radius * 1e5).ceil() / 1e3),
+        false => format!("{:.1} to {:.1}%", 100.0 * low, 100.0 * high),
+    };
     [
         Cell::Figure(percent(chance.value())),
-        Cell::Figure(format!(
-            "{:.decimals$} to {:.decimals$}%",
-            100.0 * low,
-            100.0 * high
-        )),
+        Cell::Figure(interval),
         Cell::Bar {
             share: chance.value(),
             interval: Some([low, high]),
@@ -228,7 +228,7 @@ fn add_total(page: &mut Page, length: &Length, deadline: Option<f64>, words: &Vo
     let width = (most - least) / f64::from(BINS - 1);
     let edge = |bin: u32| least + width * (f64::from(bin) - 0.5);
     let below = |bin| 100.0 * length.at_most(edge(bin)).value();
-    let mut histogram = Plot::new("How often each value comes", words.total, "%");
+    let mut histogram = Plot::new("Chance of each range of values", words.total, "%");
     histogram.bars(
         Pen::color(0),
         (0..BINS).map(|bin| [edge(bin), edge(bin + 1), below(bin + 1) - below(bin)]),
@@ -239,7 +239,6 @@ fn add_total(page: &mut Page, length: &Length, deadline: Option<f64>, words: &Vo
         deadline.filter(|limit| (2.0 * least - most..2.0 * most - least).contains(limit))
     {
         histogram.marker(Pen::color(1).width(1.5), limit, "deadline");
-        curve.marker(Pen::color(1).width(1.5), limit, "");
     }
     page.plots(&[curve, histogram]);
 }

@@ -115,11 +115,6 @@ impl Table {
         &self.layout.origin
     }
 
-    /// The input's size in bytes, or 0 if that is unknown.
-    pub(crate) fn size(&self) -> u64 {
-        self.stream.size()
-    }
-
     /// Whether some column plays `role`. Unlike [`Self::column`], this does not count as using it.
     pub(crate) fn has(&self, role: &str) -> bool {
         self.layout.header.column(role).is_some()

@@ -1,0 +1,106 @@
+//! Runs the commands that README.md and the pages under docs/ show.
+//!
+//! A command is a line of an `sh` block that starts with `stochnet `, or with `cargo run` and has
+//! the command's arguments after ` -- `. The commands of a page run in order, in a shell, from a
+//! fresh copy of docs/. One that is meant to fail ends with a comment such as `# exits with 3`.
+
+#![cfg(unix)]
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use crate::support::Sandbox;
+
+fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        files.extend(if path.is_dir() {
+            files_under(&path)
+        } else {
+            vec![path]
+        });
+    }
+    files.sort();
+    files
+}
+
+fn commands(page: &str) -> Vec<String> {
+    let joined = page.replace("\\\n", " ");
+    let mut in_shell = false;
+    let mut commands = Vec::new();
+    for line in joined.lines().map(str::trim) {
+        if let Some(language) = line.strip_prefix("```") {
+            in_shell = language == "sh";
+        } else if in_shell && line.starts_with("stochnet ") {
+            commands.push(line.to_owned());
+        } else if in_shell
+            && line.starts_with("cargo run ")
+            && !line.contains("stochnet-benches")
+            && let Some((_, arguments)) = line.split_once(" -- ")
+        {
+            commands.push(format!("stochnet {arguments}"));
+        }
+    }
+    commands
+}
+
+#[test]
+fn the_commands_in_the_docs_work() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let docs = files_under(&root.join("docs"));
+    let binary_folder = Path::new(env!("CARGO_BIN_EXE_stochnet")).parent().unwrap();
+    let search_path = format!(
+        "{}:{}",
+        binary_folder.display(),
+        std::env::var("PATH").unwrap()
+    );
+    let readmes = [
+        root.join("README.md"),
+        root.join("crates/stochnet-cli/README.md"),
+    ];
+    let pages = docs
+        .iter()
+        .filter(|path| path.extension().is_some_and(|end| end == "md"));
+
+    let mut count = 0;
+    let mut failures = Vec::new();
+    for page in readmes.iter().filter(|path| path.exists()).chain(pages) {
+        let sandbox = docs.iter().fold(Sandbox::new(), |sandbox, path| {
+            sandbox.file(
+                path.strip_prefix(&root).unwrap().to_str().unwrap(),
+                fs::read(path).unwrap(),
+            )
+        });
+        for command in commands(&fs::read_to_string(page).unwrap()) {
+            let expected = command
+                .split_once("# exits with ")
+                .map_or(0, |(_, status)| status.parse().unwrap());
+            let output = Command::new("bash")
+                .args(["-o", "pipefail", "-c", &command])
+                .current_dir(sandbox.path("."))
+                .env("PATH", &search_path)
+                .stdin(Stdio::null())
+                .output()
+                .unwrap();
+            count += 1;
+            if output.status.code() != Some(expected) {
+                let message = String::from_utf8_lossy(&output.stderr);
+                failures.push(format!(
+                    "{}: {command}\n{}\n{message}",
+                    page.display(),
+                    output.status
+                ));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(count > 0, "the docs show no command");
+}
+
+#[test]
+fn only_commands_in_shell_blocks_are_taken() {
+    let page = "stochnet a\n```sh\ncargo test\nstochnet b \\\n-o c\ncargo run --release -- d\n```\n```text\nstochnet e\n```";
+    assert_eq!(commands(page), ["stochnet b  -o c", "stochnet d"]);
+}
