@@ -56,6 +56,15 @@ impl Refinement {
         self.fine
     }
 
+    /// How many times more cells the fine grid has than the coarse one.
+    pub(crate) fn growth(&self) -> f64 {
+        if self.step.is_some() {
+            2.0
+        } else {
+            (self.coarse / self.fine).sqrt()
+        }
+    }
+
     /// The error of the fine results, given their largest difference from the coarse ones.
     ///
     /// The error that builds up is in proportion to the grid's tolerance, and is counted twice

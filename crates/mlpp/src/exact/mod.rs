@@ -34,6 +34,8 @@ pub(crate) fn solve(problem: &Problem, query: Query, options: &Options) -> Resul
     let live = Level::new(&tree, &everything, grids.rough(), &meter)?.live();
     let mut coarse = Level::new(&tree, &live, grids.coarse(), &meter)?;
     loop {
+        // The search keeps an envelope and a threshold beside each fine law.
+        meter.allow((coarse.bytes as f64 * (1.0 + 3.0 * grids.growth())) as usize)?;
         let fine = Level::new(&tree, &live, grids.fine(), &meter)?;
         let mut difference = fine.distance(&coarse);
         if grids.is_enough(difference) {
@@ -106,11 +108,16 @@ impl Meter<'_> {
     /// Counts a step whose result is kept, among others that take `bytes`.
     fn keep(&self, law: &Discretized, bytes: &mut usize) -> Result<(), Error> {
         *bytes += CELL_BYTES * law.cell_count();
-        if *bytes > self.options.memory_limit {
-            return Err(Error::GridTooLarge {
-                limit: self.options.memory_limit,
-            });
-        }
+        self.allow(*bytes)?;
         self.step()
+    }
+
+    fn allow(&self, bytes: usize) -> Result<(), Error> {
+        let limit = self.options.memory_limit;
+        if bytes <= limit {
+            Ok(())
+        } else {
+            Err(Error::GridTooLarge { limit })
+        }
     }
 }

@@ -120,8 +120,9 @@ impl<'a> Tree<'a> {
                 Node::Arc(_) => {}
                 Node::Series([a, b]) => {
                     // With room for a tie, which rounding in the difference could lose.
-let less = |least: f64| whole - least + TIE_TOLERANCE * whole.abs().max(least.abs());
-(cutoffs[a], cutoffs[b]) = (less(ranges[b][0]), less(ranges[a][0]));
+                    let less =
+                        |least: f64| whole - least + TIE_TOLERANCE * whole.abs().max(least.abs());
+                    (cutoffs[a], cutoffs[b]) = (less(ranges[b][0]), less(ranges[a][0]));
                 }
                 Node::Parallel([a, b]) => {
                     (cutoffs[a], cutoffs[b]) = (whole.min(ranges[b][1]), whole.min(ranges[a][1]))

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use prob_dist::{Dist, Family, Sampler};
 
-use super::lanes::{Row, Streams, exp, ln, normal_quantile, unit};
+use super::lanes::{Row, Streams, exp, ln, normal_quantile, short_unit, unit};
 use super::pert::PertCurve;
 
 /// PERT modes are rounded to this many parts of the range, so that like shapes share one fit.
@@ -25,9 +25,9 @@ pub(super) struct Draw {
 enum Shape {
     Uniform,
     Triangular {
-        mode: f64,
+        mode: f32,
     },
-    Pert(PertCurve),
+    Pert(Box<PertCurve>),
     Normal,
     LogNormal {
         sigma: f64,
@@ -48,7 +48,7 @@ impl Draw {
                 min,
                 max - min,
                 Shape::Triangular {
-                    mode: (mode - min) / (max - min),
+                    mode: ((mode - min) / (max - min)) as f32,
                 },
             ),
             Family::Pert { min, mode, max, .. } => {
@@ -56,7 +56,7 @@ impl Draw {
                 let curve = curves
                     .entry(parts as u32)
                     .or_insert_with(|| PertCurve::fit(parts / MODE_PARTS));
-                (min, max - min, Shape::Pert(*curve))
+                (min, max - min, Shape::Pert(Box::new(*curve)))
             }
             Family::Normal { mean, sd, .. } => (mean, sd, Shape::Normal),
             Family::LogNormal { mean, sd, .. } => {
@@ -95,10 +95,25 @@ impl Draw {
                 }
             };
         }
+        // Square roots set the pace, and in single precision they are several times as fast.
+        macro_rules! each_lane_short {
+            (|$p:ident| $shape:expr) => {{
+                let mut shares = [0.0; LANES];
+                for (share, &bits) in shares.iter_mut().zip(bits) {
+                    *share = short_unit(bits);
+                }
+                for share in &mut shares {
+                    let $p = *share;
+                    *share = $shape;
+                }
+                for (value, &share) in row.0.iter_mut().zip(&shares) {
+                    *value = f64::from(share).mul_add(self.scale, self.offset);
+                }
+            }};
+        }
         match self.shape {
             Shape::Uniform => each_lane!(|bits| unit(bits)),
-            Shape::Triangular { mode } => each_lane!(|bits| {
-                let p = unit(bits);
+            Shape::Triangular { mode } => each_lane_short!(|p| {
                 let root = if p < mode {
                     p * mode
                 } else {
@@ -107,20 +122,7 @@ impl Draw {
                 .sqrt();
                 if p < mode { root } else { 1.0 - root }
             }),
-            Shape::Pert(curve) => {
-                // A loop in single precision alone has twice the lanes to a vector.
-                let mut tops = [0; LANES];
-                tops.iter_mut()
-                    .zip(bits)
-                    .for_each(|(top, bits)| *top = (bits >> 32) as u32);
-                let mut shares = [0.0; LANES];
-                for (share, &top) in shares.iter_mut().zip(&tops) {
-                    *share = curve.at(top);
-                }
-                for (value, &share) in row.0.iter_mut().zip(&shares) {
-                    *value = f64::from(share).mul_add(self.scale, self.offset);
-                }
-            }
+            Shape::Pert(ref curve) => each_lane_short!(|p| curve.quantile(p)),
             Shape::Normal => each_lane!(|bits| normal_quantile(unit(bits))),
             Shape::LogNormal { sigma } => {
                 each_lane!(|bits| exp(sigma * (normal_quantile(unit(bits)) - sigma / 2.0)));
@@ -168,6 +170,14 @@ mod tests {
                 let mut row = Row::INFINITE;
                 draw.invert(&bits, &mut row);
                 for (value, bits) in row.0.into_iter().zip(bits) {
+                    if let Shape::Triangular { .. } = draw.shape {
+                        // A few units in the last place of single precision.
+                        assert!(
+                            (cost.cdf(value) - unit(bits)).abs() < 5e-7,
+                            "{text}: {value}"
+                        );
+                        continue;
+                    }
                     let expected = cost.quantile(unit(bits));
                     // The normal quantile is good to 1e-9, relative, and is then scaled.
                     assert!(

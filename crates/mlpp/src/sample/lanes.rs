@@ -91,6 +91,12 @@ pub(super) fn unit(bits: u64) -> f64 {
     f64::from_bits(bits >> 12 | 1_f64.to_bits()) - (1.0 - f64::EPSILON / 2.0)
 }
 
+/// The same in single precision, from the top 23 bits.
+#[inline(always)]
+pub(super) fn short_unit(bits: u64) -> f32 {
+    f32::from_bits((bits >> 41) as u32 | 1_f32.to_bits()) - (1.0 - f32::EPSILON / 2.0)
+}
+
 /// A polynomial, highest power first.
 #[inline(always)]
 fn horner<const N: usize>(coefficients: [f64; N], x: f64) -> f64 {

@@ -1,68 +1,85 @@
-//! PERT quantiles as a polynomial, which needs no table and no iteration.
+//! PERT quantiles as polynomials, which need no table and no iteration.
 //!
-//! The quantile is steep near both ends, as a root of the probability p. As a function of
-//! t = p^¼ - (1 - p)^¼ it is smooth enough for a polynomial of degree 11.
+//! The quantile is steep near both ends, as a root of the probability p of the nearer tail. As a
+//! function of p^¼ it is smooth enough for one polynomial on each side of the median.
+
+use std::f64::consts::PI;
+use std::hint::select_unpredictable;
 
 use prob_dist::Dist;
 
-const TERMS: usize = 12;
-const FITTED_POINTS: usize = 64;
+const TERMS: usize = 13;
+const FITTED_POINTS: usize = 32;
 
 /// The quantile function of a PERT law on 0 to 1. Its distribution function is within 1e-5.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct PertCurve([f32; TERMS]);
+pub(super) struct PertCurve {
+    lower: [f32; TERMS],
+    upper: [f32; TERMS],
+}
 
 impl PertCurve {
-    /// Least squares weighted by the density, so that the error in probability is what is small.
     pub(super) fn fit(mode: f64) -> Self {
-        let law = Dist::pert(0.0, mode, 1.0).expect("the mode is from 0 to 1");
-        let points: [_; FITTED_POINTS] = std::array::from_fn(|point| {
-            // Crowded towards both ends, where t changes fastest.
-            let share = (point as f64 + 0.5) / FITTED_POINTS as f64;
-            let x = share.powi(3) / (share.powi(3) + (1.0 - share).powi(3));
-            let p = law.cdf(x);
-            let density = x.powf(4.0 * mode) * (1.0 - x).powf(4.0 * (1.0 - mode));
-            (
-                p.sqrt().sqrt() - (1.0 - p).sqrt().sqrt(),
-                x,
-                (density + 1e-5).powi(2),
-            )
-        });
-
-        // Polynomials that are orthogonal on these points, by their three-term recurrence.
-        let mut fitted = [0.0; TERMS];
-        let (mut previous, mut current) = ([0.0; TERMS], [0.0; TERMS]);
-        current[0] = 1.0;
-        let mut previous_norm = 1.0;
-        for _ in 0..TERMS {
-            let (mut norm, mut moment, mut projection) = (0.0, 0.0, 0.0);
-            for (t, x, weight) in points {
-                let value = current.iter().rev().fold(0.0, |sum, c| sum * t + c);
-                norm += weight * value * value;
-                moment += weight * value * value * t;
-                projection += weight * value * x;
-            }
-            let next = std::array::from_fn(|power| {
-                fitted[power] += projection / norm * current[power];
-                let raised = power.checked_sub(1).map_or(0.0, |lower| current[lower]);
-                raised - moment / norm * current[power] - norm / previous_norm * previous[power]
-            });
-            (previous, current, previous_norm) = (current, next, norm);
-        }
-        Self(fitted.map(|coefficient| coefficient as f32))
+        // The upper half is the mirror image of the mirrored law's lower half.
+        let mut upper = fit_lower_half(1.0 - mode).map(|coefficient| -coefficient);
+        upper[0] += 1.0;
+        let [lower, upper] = [fit_lower_half(mode), upper].map(|half| half.map(|c| c as f32));
+        Self { lower, upper }
     }
 
-    /// The quantile at the probability that the top 23 bits give.
     #[inline(always)]
-    pub(super) fn at(&self, bits: u32) -> f32 {
-        let p = f32::from_bits(bits >> 9 | 1_f32.to_bits()) - (1.0 - f32::EPSILON / 2.0);
-        let t = p.sqrt().sqrt() - (1.0 - p).sqrt().sqrt();
-        let mut x = self.0[TERMS - 1];
+    pub(super) fn quantile(&self, p: f32) -> f32 {
+        let is_lower = p < 0.5;
+        let tail = if is_lower { p } else { 1.0 - p };
+        let t = (32.0 * tail).sqrt().sqrt() - 1.0;
+        let coefficient =
+            |power: usize| select_unpredictable(is_lower, self.lower[power], self.upper[power]);
+        let mut x = coefficient(TERMS - 1);
         for power in (0..TERMS - 1).rev() {
-            x = x.mul_add(t, self.0[power]);
+            x = x.mul_add(t, coefficient(power));
         }
         x.clamp(0.0, 1.0)
     }
+}
+
+/// The quantile below the median in powers of t = (32 p)^¼ - 1, which runs from -1 to 1. It is
+/// fitted by least squares weighted by the density, so that the error in probability is small.
+fn fit_lower_half(mode: f64) -> [f64; TERMS] {
+    let law = Dist::pert(0.0, mode, 1.0).expect("the mode is from 0 to 1");
+    let median = law.quantile(0.5);
+    let points: [_; FITTED_POINTS] = std::array::from_fn(|point| {
+        // Near Chebyshev points in t.
+        let share = (1.0 - (PI * (point as f64 + 0.5) / FITTED_POINTS as f64).cos()) / 2.0;
+        let x = median * share.powf(4.0 / (1.0 + 4.0 * mode));
+        let density = x.powf(4.0 * mode) * (1.0 - x).powf(4.0 * (1.0 - mode));
+        (
+            (32.0 * law.cdf(x)).sqrt().sqrt() - 1.0,
+            x,
+            (density + 1e-5).powi(2),
+        )
+    });
+
+    // Polynomials that are orthogonal on these points, by their three-term recurrence.
+    let mut fitted = [0.0; TERMS];
+    let (mut previous, mut current) = ([0.0; TERMS], [0.0; TERMS]);
+    current[0] = 1.0;
+    let mut previous_norm = 1.0;
+    for _ in 0..TERMS {
+        let (mut norm, mut moment, mut projection) = (0.0, 0.0, 0.0);
+        for (t, x, weight) in points {
+            let value = current.iter().rev().fold(0.0, |sum, c| sum * t + c);
+            norm += weight * value * value;
+            moment += weight * value * value * t;
+            projection += weight * value * x;
+        }
+        let next = std::array::from_fn(|power| {
+            fitted[power] += projection / norm * current[power];
+            let raised = power.checked_sub(1).map_or(0.0, |lower| current[lower]);
+            raised - moment / norm * current[power] - norm / previous_norm * previous[power]
+        });
+        (previous, current, previous_norm) = (current, next, norm);
+    }
+    fitted
 }
 
 #[cfg(test)]
@@ -77,7 +94,7 @@ mod tests {
             let tails = (9..32).flat_map(|bit| [1 << bit, !(1_u32 << bit)]);
             for bits in (0..=u32::MAX).step_by(1 << 23).chain(tails) {
                 let p = (f64::from(bits >> 9) + 0.5) / f64::from(1 << 23);
-                worst = worst.max((law.cdf(f64::from(curve.at(bits))) - p).abs());
+                worst = worst.max((law.cdf(f64::from(curve.quantile(p as f32))) - p).abs());
             }
         }
         assert!(worst < 1e-5, "{worst}");

@@ -139,9 +139,11 @@ impl Discretized {
             if piece.is_jump() || bend <= allowed || allowed == 0.0 {
                 return result.add(&piece, mass(&piece));
             }
-            let parts = (bend / allowed).sqrt().ceil();
+            // Parts are narrower towards the ends, which may be tails.
+            let parts = (1.5 * (bend / allowed).sqrt()).ceil();
+            let eased = |index: f64| (index / parts).powi(2) * (3.0 - 2.0 * index / parts);
             for index in (0..parts as u32).map(f64::from) {
-                let part = piece.part(index / parts, (index + 1.0) / parts);
+                let part = piece.part(eased(index), eased(index + 1.0));
                 result.add(&part, mass(&part));
             }
         });

@@ -100,12 +100,14 @@ pub(super) struct Accuracy {
 }
 
 impl Accuracy {
-    /// The error allowed where `below` of `total` lies to the left. It shrinks to 1% of a tail's
-    /// mass, since moments depend on where that mass lies.
+    /// The error allowed where `below` of `total` lies to the left.
+    ///
+    /// It shrinks as the root of a tail's mass, since the minimum of many values lies in their
+    /// tails. And it is at most 1% of that mass, since moments depend on where the mass lies.
     #[inline]
     pub(super) fn at(&self, below: f64, total: f64) -> f64 {
-        (0.01 * below.min(total - below))
-            .max(self.cut)
-            .min(self.body)
+        let tail = below.min(total - below).max(0.0);
+        let graded = self.body * (4.0 * tail / total).min(1.0).sqrt();
+        graded.min(0.01 * tail).max(self.cut)
     }
 }
