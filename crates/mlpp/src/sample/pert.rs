@@ -32,12 +32,13 @@ impl PertCurve {
         let is_lower = p < 0.5;
         let tail = if is_lower { p } else { 1.0 - p };
         let t = (32.0 * tail).sqrt().sqrt() - 1.0;
-        let coefficient =
-            |power: usize| select_unpredictable(is_lower, self.lower[power], self.upper[power]);
-        let mut x = coefficient(TERMS - 1);
+        // Both are worked out, since a choice of coefficients would keep the loop from vectorising.
+        let (mut lower, mut upper) = (self.lower[TERMS - 1], self.upper[TERMS - 1]);
         for power in (0..TERMS - 1).rev() {
-            x = x.mul_add(t, coefficient(power));
+            lower = lower.mul_add(t, self.lower[power]);
+            upper = upper.mul_add(t, self.upper[power]);
         }
+        let x = select_unpredictable(is_lower, lower, upper);
         x.clamp(0.0, 1.0)
     }
 }
