@@ -37,6 +37,15 @@ def nested(depth: int) -> Iterator[str]:
     yield f"{depth},sink,0,2"
 
 
+def nested_fixed(depth: int) -> Iterator[str]:
+    """The same nesting, with fixed costs on all edges but the deepest."""
+    yield "from,to,cost"
+    for level in range(depth):
+        yield f"{level},{level + 1},1"
+        yield f"{level},sink,{1.25 * (depth - level) + 1}"
+    yield f"{depth},sink,uniform(0,2)"
+
+
 @dataclass
 class Case:
     name: str
@@ -46,9 +55,9 @@ class Case:
 
 
 CASES = [
-    Case("tasks", project, 100_000, "path --samples 2000"),
-    Case("nested", nested, 50_000, "path --method exact"),
-    Case("nested", nested, 50_000, "path --method sample --samples 2000"),
+    Case("tasks", project, 100_000, "path --samples 500"),
+    Case("nested, fixed costs", nested_fixed, 50_000, "path --method exact"),
+    Case("nested", nested, 50_000, "path --method sample --samples 500"),
     Case("nested", nested, 50_000, "prune"),
 ]
 

@@ -45,6 +45,9 @@ impl TextStream {
             .transpose()?;
         let marked = Encoding::for_bom(&start).map(|(encoding, _)| encoding);
         let encoding = marked.or_else(|| unmarked_utf16(&start)).or(named);
+        if encoding.is_none() && memchr::memchr_iter(0, &start).count() > start.len() / 8 {
+            return Err(origin.error("is neither text nor an .xlsx workbook"));
+        }
         let mut stream = Self {
             origin,
             reader,

@@ -131,6 +131,7 @@ impl<'a> ListReader<'a> {
     fn read_entries(&self, list: &str, found: &mut Vec<Reference>) -> Result<(), ListFault> {
         let mut start = 0;
         let mut ends = Vec::new();
+        let has_semicolons = list.contains(';');
         while let Some(first) = words(list, start).next() {
             let rest = &list[first.start..];
             let in_quotes = self.quoted_task(rest);
@@ -148,9 +149,16 @@ impl<'a> ListReader<'a> {
                 };
                 Some((entry?, end))
             });
+            if longest.is_none()
+                && !found.is_empty()
+                && ["and", "&"].contains(&&list[first.clone()])
+            {
+                start = first.end;
+                continue;
+            }
             let (entry, end) = longest.ok_or_else(|| self.unknown(rest))?;
             let entry = entry?;
-            if entry.lag != 0.0 && !list.contains(';') {
+            if entry.lag != 0.0 && !has_semicolons {
                 self.check_comma(&rest[..end])?;
             }
             found.push(entry);

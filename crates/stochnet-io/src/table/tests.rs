@@ -173,6 +173,7 @@ fn faults_are_located() {
             "id,cost,more\na,1,x\nb,1",
             "line 3: the file ends after 2 of the row's 3 cells",
         ),
+        ("\u{7f}ELF\0\0\0\0\0\0\0\0", "neither text nor"),
         ("PK\u{3}\u{4}", "not an .xlsx workbook"),
     ] {
         assert!(
