@@ -16,6 +16,15 @@ pub(crate) enum Direction {
 impl Direction {
     pub(crate) const BOTH: [Self; 2] = [Self::Forward, Self::Backward];
 
+    /// The end of an arc that this direction leaves.
+    #[inline]
+    pub(crate) fn start(self, graph: &Graph, arc: ArcId) -> NodeId {
+        match self {
+            Self::Forward => graph.tail(arc),
+            Self::Backward => graph.head(arc),
+        }
+    }
+
     pub(crate) fn opposite(self) -> Self {
         match self {
             Self::Forward => Self::Backward,
@@ -145,10 +154,12 @@ impl Adjacency {
     }
 
     /// Sets each node's label to the least, over the seeds, of a seed's offset plus the distance
-    /// from it. With cycles, offsets are not negative.
+    /// from it. With cycles, offsets are not negative. Paths go on from a node only if it
+    /// `matters` with its label.
     pub(crate) fn spread(
         &self,
         seeds: impl IntoIterator<Item = (NodeId, f64)>,
+        matters: impl Fn(usize, f64) -> bool,
         labels: &mut Vec<f64>,
     ) {
         let nodes = self.starts.len() - 1;
@@ -166,16 +177,21 @@ impl Adjacency {
             }
         }
         match (self.is_acyclic, self.direction) {
-            (true, Direction::Forward) => self.sweep(first..nodes, labels),
-            (true, Direction::Backward) => self.sweep((0..=last).rev(), labels),
-            (false, _) => self.settle(queue, labels),
+            (true, Direction::Forward) => self.sweep(first..nodes, matters, labels),
+            (true, Direction::Backward) => self.sweep((0..=last).rev(), matters, labels),
+            (false, _) => self.settle(queue, matters, labels),
         }
     }
 
-    fn sweep(&self, order: impl Iterator<Item = usize>, labels: &mut [f64]) {
+    fn sweep(
+        &self,
+        order: impl Iterator<Item = usize>,
+        matters: impl Fn(usize, f64) -> bool,
+        labels: &mut [f64],
+    ) {
         for node in order {
             let label = labels[node];
-            if label < f64::INFINITY {
+            if label < f64::INFINITY && matters(node, label) {
                 for step in self.steps(node) {
                     let next = &mut labels[step.to.index()];
                     *next = lesser(*next, label + step.cost);
@@ -184,7 +200,7 @@ impl Adjacency {
         }
     }
 
-    fn settle(&self, mut queue: Queue, labels: &mut [f64]) {
+    fn settle(&self, mut queue: Queue, matters: impl Fn(usize, f64) -> bool, labels: &mut [f64]) {
         while let Some(Reverse((bits, node))) = queue.pop() {
             let label = f64::from_bits(bits);
             if label > labels[node as usize] {
@@ -194,7 +210,9 @@ impl Adjacency {
                 let (next, distance) = (step.to.index(), label + step.cost);
                 if distance < labels[next] {
                     labels[next] = distance;
-                    queue.push(Reverse((distance.to_bits(), next as u32)));
+                    if matters(next, distance) {
+                        queue.push(Reverse((distance.to_bits(), next as u32)));
+                    }
                 }
             }
         }

@@ -80,6 +80,11 @@ impl<'a> Control<'a> {
         if self.time_left() == Some(Duration::ZERO) {
             self.note_time_limit();
         }
+        self.has_stopped()
+    }
+
+    /// Whether any thread has been told to stop.
+    pub(crate) fn has_stopped(&self) -> bool {
         self.cancelled.load(Relaxed) || self.out_of_time.load(Relaxed)
     }
 

@@ -14,7 +14,7 @@ const ROUNDING: f64 = 1e-12;
 const STAND_IN_SHARE: f64 = 1e-5;
 
 /// Costs for each arc, negated if the best paths are the longest.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Intervals {
     /// The most favourable cost. It is finite: minus infinity has a stand-in below any detour.
     pub low: Vec<f64>,

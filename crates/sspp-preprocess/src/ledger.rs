@@ -21,7 +21,17 @@ pub(crate) struct Witnesses {
 
 impl Witnesses {
     pub(crate) fn path(&self, graph: &Graph, item: ItemId) -> Option<Vec<ArcId>> {
-        let middle = &self.arcs[self.middles[self.of_item[item.index()]? as usize].clone()];
+        self.complete(graph, &self.middles[self.of_item[item.index()]? as usize])
+    }
+
+    pub(crate) fn paths(&self, graph: &Graph) -> impl Iterator<Item = Vec<ArcId>> {
+        self.middles
+            .iter()
+            .filter_map(|middle| self.complete(graph, middle))
+    }
+
+    fn complete(&self, graph: &Graph, middle: &Range<usize>) -> Option<Vec<ArcId>> {
+        let middle = &self.arcs[middle.clone()];
         let mut path = self.trees[Forward].path(graph, graph.tail(*middle.first()?))?;
         path.extend(middle);
         path.extend(self.trees[Backward].path(graph, graph.head(*middle.last()?))?);
@@ -64,8 +74,7 @@ pub(crate) struct Ledger<'a> {
 }
 
 impl<'a> Ledger<'a> {
-    pub(crate) fn new(graph: &'a Graph, intervals: &Intervals) -> Self {
-        let items = intervals.given.len();
+    pub(crate) fn new(graph: &'a Graph, intervals: &Intervals, items: usize) -> Self {
         let mut verdicts = vec![Verdict::NonWeak(Reason::NoPath); items];
         let mut arcs_left = vec![0; items];
         for item in graph.arcs().filter_map(|arc| graph.item(arc)) {
@@ -94,6 +103,14 @@ impl<'a> Ledger<'a> {
 
     pub(crate) fn open_items(&self) -> usize {
         self.open_items
+    }
+
+    /// Stops waiting for an item. Its verdict then means nothing.
+    pub(crate) fn ignore(&mut self, item: ItemId) {
+        if self.verdicts[item.index()] == Verdict::Undecided {
+            self.verdicts[item.index()] = Verdict::Weak;
+            self.open_items -= 1;
+        }
     }
 
     pub(crate) fn removed_count(&self) -> usize {
@@ -135,7 +152,8 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    /// Records a weak path as the witness of those of `arcs` that have none.
+    /// Records a weak path as the witness of those of `arcs` that have none. Ends of the path that
+    /// follow the [first trees](Self::first_trees) may be left off.
     pub(crate) fn confirm(&mut self, arcs: &[ArcId], path: &[ArcId]) {
         if arcs.iter().any(|&arc| self.open_item(arc).is_some()) {
             let witness = self.witnesses.push(self.witnesses.middle(self.graph, path));

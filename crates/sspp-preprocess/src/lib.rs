@@ -108,7 +108,7 @@ pub fn classify<C, I: Clone>(
         published::check(network)?;
     }
     let graph = network.graph();
-    let mut ledger = Ledger::new(graph, &intervals);
+    let mut ledger = Ledger::new(graph, &intervals, network.ids().len());
     let counts = match options.method {
         Method::Exact => {
             exact::run(graph, &intervals, &mut ledger, &control);

@@ -69,7 +69,8 @@ impl<'a> PathTest<'a> {
             stops.push((self.graph.head(arc), position));
         }
         let mut reach = Vec::new();
-        self.upper.spread(stops.iter().copied(), &mut reach);
+        self.upper
+            .spread(stops.iter().copied(), |_, _| true, &mut reach);
         let tolerance = self.intervals.tolerance(path);
         (stops.iter()).all(|&(node, position)| position - reach[node.index()] <= tolerance)
     }

@@ -16,6 +16,28 @@ pub(super) struct Stop {
     pub position: f64,
 }
 
+/// Where detours are wanted to.
+pub(super) struct Targets<'a> {
+    pub nodes: &'a [NodeId],
+    pub horizon: Option<Horizon<'a>>,
+}
+
+/// A detour can beat a stretch of a path only while it could still beat the whole path.
+#[derive(Clone, Copy)]
+pub(super) struct Horizon<'a> {
+    /// For each node, the least low cost from it to the path's end.
+    pub remaining: &'a [f64],
+    /// The path's low cost.
+    pub total: f64,
+}
+
+/// Working space, and the answer of [`Detours::reach`].
+#[derive(Default)]
+pub(super) struct Space {
+    labels: Vec<f64>,
+    pub reach: Vec<f64>,
+}
+
 /// The distances from one node (forward) or to it (backward), computed when first needed.
 type Row = OnceLock<Vec<f64>>;
 
@@ -47,7 +69,7 @@ impl Detours {
     fn row(&self, direction: Direction, node: NodeId) -> &[f64] {
         self.rows[direction][node.index()].get_or_init(|| {
             let mut row = Vec::new();
-            self.adjacency[direction].spread([(node, 0.0)], &mut row);
+            self.adjacency[direction].spread([(node, 0.0)], |_, _| true, &mut row);
             row
         })
     }
@@ -55,16 +77,22 @@ impl Detours {
     /// For each target, the earliest position at which a detour from one of the stops reaches it.
     ///
     /// `first_target` says, for the stop at an index, that earlier targets may be left out.
-    /// `labels` is working space.
+    /// A detour that passes the horizon may be left out too.
     pub(super) fn reach(
         &self,
         direction: Direction,
         stops: &[Stop],
-        targets: &[NodeId],
+        targets: &Targets,
         first_target: impl Fn(usize) -> usize,
-        labels: &mut Vec<f64>,
-        reach: &mut Vec<f64>,
+        space: &mut Space,
     ) {
+        let (
+            Targets {
+                nodes: targets,
+                horizon,
+            },
+            Space { labels, reach },
+        ) = (targets, space);
         reach.clear();
         let looks = || {
             (0..stops.len())
@@ -72,8 +100,11 @@ impl Detours {
                 .sum::<usize>()
         };
         if self.rows[direction].is_empty() || looks() > self.search_cost {
-            self.adjacency[direction]
-                .spread(stops.iter().map(|stop| (stop.node, stop.position)), labels);
+            let seeds = stops.iter().map(|stop| (stop.node, stop.position));
+            let matters = |node: usize, label| {
+                horizon.is_none_or(|horizon| label + horizon.remaining[node] < horizon.total)
+            };
+            self.adjacency[direction].spread(seeds, matters, labels);
             reach.extend(targets.iter().map(|node| labels[node.index()]));
             return;
         }

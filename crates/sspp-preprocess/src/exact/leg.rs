@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use sp_graph::{ArcId, NodeId};
 
-use super::Arena;
-use super::detours::Stop;
+use super::arena::Arena;
+use super::detours::{Space, Stop, Targets};
 use crate::adjacency::Direction::{self, Backward, Forward};
 use crate::adjacency::{Both, Queue, greater};
 
@@ -123,8 +123,7 @@ pub(super) struct Router {
     /// For each node, its place among the members of the leg being searched.
     slots: Vec<u32>,
     nodes: Vec<NodeId>,
-    reach: Both<Vec<f64>>,
-    labels: Vec<f64>,
+    spaces: Both<Space>,
     visits: Vec<Visit>,
     queue: Queue,
 }
@@ -190,18 +189,20 @@ impl Router {
             self.nodes.truncate(count);
             self.nodes
                 .extend(limits.anchors[way.opposite()].iter().map(|stop| stop.node));
-            let reach = &mut self.reach[way];
+            let targets = Targets {
+                nodes: &self.nodes,
+                horizon: None,
+            };
             arena.detours.reach(
                 way,
                 limits.anchors[way],
-                &self.nodes,
+                &targets,
                 |_| 0,
-                &mut self.labels,
-                reach,
+                &mut self.spaces[way],
             );
         }
         let slack = Both::from_fn(|way| limits.tolerance - entry[way]);
-        let beyond = self.reach[direction][count..]
+        let beyond = self.spaces[direction].reach[count..]
             .iter()
             .zip(limits.anchors[other]);
         let longest =
@@ -227,7 +228,7 @@ impl Router {
             let shifted = Both::from_fn(|way| bound[way] - leg.shift[way]);
             let bound =
                 Both::from_fn(|way| greater(shifted[way], length - shifted[way.opposite()]));
-            let cap = Both::from_fn(|way| self.reach[way][index] + slack[way]);
+            let cap = Both::from_fn(|way| self.spaces[way].reach[index] + slack[way]);
             if (bound[Forward] <= cap[Forward])
                 & (bound[Backward] <= cap[Backward])
                 & (bound[Forward] + bound[Backward] <= longest)
@@ -285,10 +286,7 @@ impl Router {
         while node != start {
             let arc = self.visits[self.slots[node.index()] as usize].via;
             route.push(arc);
-            node = match direction {
-                Forward => arena.graph.tail(arc),
-                Backward => arena.graph.head(arc),
-            };
+            node = direction.start(arena.graph, arc);
         }
         if direction == Forward {
             route.reverse();

@@ -7,14 +7,16 @@
 //! left, the path is either weak or loses a stretch between two nodes that are not anchors. The
 //! search branches on one of them: it becomes an anchor, or its leg avoids it.
 
-use sp_graph::{ArcId, NodeId};
+use sp_graph::ArcId;
 
-use super::Arena;
-use super::detours::Stop;
-use super::leg::{Leg, Limits, Router};
-use crate::adjacency::Both;
+use super::arena::Arena;
+use super::detours::Space;
+use super::leg::{Leg, Router};
+use super::walk::Walk;
+use crate::Reason;
 use crate::adjacency::Direction::{self, Backward, Forward};
 use crate::control::Control;
+use crate::ledger::Ledger;
 
 /// The work between two looks at the clock: under a millisecond's, unless one step takes more.
 const WATCH_INTERVAL: usize = 1 << 15;
@@ -22,107 +24,18 @@ const WATCH_INTERVAL: usize = 1 << 15;
 pub(super) enum Outcome {
     Weak(Vec<ArcId>),
     NonWeak,
+    /// The branchings ran out.
     GaveUp,
+    /// The time limit or the hook ended the search.
+    Stopped,
 }
 
-/// The legs' routes joined into one walk. Its *places* count the nodes from where a direction
-/// starts.
-#[derive(Default)]
-struct Walk {
-    arcs: Vec<ArcId>,
-    nodes: Both<Vec<NodeId>>,
-    stops: Both<Vec<Stop>>,
-    anchor_places: Both<Vec<usize>>,
-    anchors: Both<Vec<Stop>>,
-    tolerance: f64,
-}
-
-impl Walk {
-    fn follow(&mut self, arena: &Arena, legs: &[Leg]) {
-        let Arena {
-            graph, intervals, ..
-        } = arena;
-        self.arcs.clear();
-        let mut places = std::mem::take(&mut self.anchor_places[Forward]);
-        places.clear();
-        places.push(0);
-        for leg in legs {
-            self.arcs.extend(&leg.route);
-            places.push(self.arcs.len());
-        }
-        self.anchor_places[Backward].clear();
-        self.anchor_places[Backward]
-            .extend(places.iter().rev().map(|place| self.arcs.len() - place));
-        self.anchor_places[Forward] = places;
-        self.tolerance = intervals.tolerance(&self.arcs);
-
-        for direction in Direction::BOTH {
-            let stops = &mut self.stops[direction];
-            let mut position = 0.0;
-            let mut stop = |arc: ArcId, node| {
-                position += intervals.low[arc.index()];
-                Stop { node, position }
-            };
-            stops.clear();
-            if direction == Forward {
-                stops.push(Stop {
-                    node: graph.source(),
-                    position: 0.0,
-                });
-                stops.extend(self.arcs.iter().map(|&arc| stop(arc, graph.head(arc))));
-            } else {
-                stops.push(Stop {
-                    node: graph.sink(),
-                    position: 0.0,
-                });
-                stops.extend(
-                    self.arcs
-                        .iter()
-                        .rev()
-                        .map(|&arc| stop(arc, graph.tail(arc))),
-                );
-            }
-            self.nodes[direction].clear();
-            self.nodes[direction].extend(stops.iter().map(|stop| stop.node));
-            self.anchors[direction].clear();
-            self.anchors[direction].extend(
-                self.anchor_places[direction]
-                    .iter()
-                    .map(|&place| stops[place]),
-            );
-        }
-    }
-
-    /// The forward places of the nodes that a detour in a direction reaches sooner than the walk.
-    fn losers<'a>(
-        &'a self,
-        direction: Direction,
-        reach: &'a [f64],
-    ) -> impl Iterator<Item = usize> + 'a {
-        let places = self.stops[direction].iter().zip(reach).enumerate();
-        let losers = places.filter(|(_, (stop, reach))| stop.position - *reach > self.tolerance);
-        losers.map(move |(place, _)| match direction {
-            Forward => place,
-            Backward => self.arcs.len() - place,
-        })
-    }
-
-    /// The leg that a forward place lies inside; none for an anchor.
-    fn leg_at(&self, place: usize) -> Option<usize> {
-        self.anchor_places[Forward]
-            .binary_search(&place)
-            .err()
-            .map(|next| next - 1)
-    }
-
-    fn limits(&self, leg: usize) -> Limits<'_> {
-        let legs = self.anchors[Forward].len() - 1;
-        Limits {
-            anchors: Both::new(
-                &self.anchors[Forward][..=leg],
-                &self.anchors[Backward][..legs - leg],
-            ),
-            tolerance: self.tolerance,
+impl Outcome {
+    pub(super) fn record(self, arc: ArcId, ledger: &mut Ledger) {
+        match self {
+            Self::Weak(path) => ledger.confirm(&path, &path),
+            Self::NonWeak if ledger.is_open(arc) => ledger.remove(arc, Reason::Search),
+            Self::NonWeak | Self::GaveUp | Self::Stopped => {}
         }
     }
 }
@@ -159,8 +72,7 @@ struct Branch {
 pub(super) struct Searcher {
     walk: Walk,
     router: Router,
-    labels: Vec<f64>,
-    reach: Vec<f64>,
+    space: Space,
     /// For each node, one more than its last place in the walk, or 0.
     seen: Vec<u32>,
     /// The two forward places of each node that the walk comes back to.
@@ -178,6 +90,9 @@ impl Searcher {
         mut branchings: u64,
         control: &Control,
     ) -> Outcome {
+        if control.has_stopped() {
+            return Outcome::Stopped;
+        }
         let before = Leg::to_terminal(arena, Forward, arena.graph.tail(arc));
         let after = Leg::to_terminal(arena, Backward, arena.graph.head(arc));
         let (Some(before), Some(after)) = (before, after) else {
@@ -198,7 +113,7 @@ impl Searcher {
                 if self.unwatched_work >= WATCH_INTERVAL {
                     self.unwatched_work = 0;
                     if control.should_stop() {
-                        return Outcome::GaveUp;
+                        return Outcome::Stopped;
                     }
                 }
                 if let Some(Repair { leg, direction }) = repair {
@@ -258,17 +173,15 @@ impl Searcher {
             }
         };
         for direction in Direction::BOTH {
-            let (anchors, nodes) = (&walk.anchors[direction], &walk.nodes[direction]);
             let first_target = |anchor: usize| walk.anchor_places[direction][anchor] + 1;
             arena.detours.reach(
                 direction,
-                anchors,
-                nodes,
+                &walk.anchors[direction],
+                &walk.targets(arena, direction),
                 first_target,
-                &mut self.labels,
-                &mut self.reach,
+                &mut self.space,
             );
-            for place in walk.losers(direction, &self.reach) {
+            for place in walk.losers(direction, &self.space.reach) {
                 match walk.leg_at(place) {
                     Some(leg) => ban(leg, place, direction),
                     None => return Review::Hopeless,
@@ -306,16 +219,14 @@ impl Searcher {
         let walk = &self.walk;
         let mut places = self.repeats.concat();
         for direction in Direction::BOTH {
-            let (stops, nodes) = (&walk.stops[direction], &walk.nodes[direction]);
             arena.detours.reach(
                 direction,
-                stops,
-                nodes,
+                &walk.stops[direction],
+                &walk.targets(arena, direction),
                 |stop| stop + 1,
-                &mut self.labels,
-                &mut self.reach,
+                &mut self.space,
             );
-            places.extend(walk.losers(direction, &self.reach));
+            places.extend(walk.losers(direction, &self.space.reach));
             if places.is_empty() {
                 return None;
             }

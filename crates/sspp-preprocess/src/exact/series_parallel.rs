@@ -4,7 +4,7 @@
 //! arc. So the arc is weak exactly when that path is, and the path is weak when in none of those
 //! parts it costs more than the part's best at high costs.
 
-use sp_graph::{Decomposition, Part, TIE_TOLERANCE};
+use sp_graph::{Decomposition, Graph, Part, TIE_TOLERANCE, decompose};
 
 use crate::Reason;
 use crate::intervals::Intervals;
@@ -25,6 +25,20 @@ struct Through {
     /// The most by which it loses in a part around this one.
     loss: f64,
     size: f64,
+}
+
+/// The decomposition, if there is one. Most dense graphs are told apart without trying: a
+/// series-parallel graph joins fewer than two pairs of nodes for each node.
+pub(super) fn recognise(graph: &Graph) -> Option<Decomposition> {
+    let mut last_tail = vec![None; graph.node_count()];
+    let mut new_pairs = graph.arcs().filter(|&arc| {
+        let tail = graph.tail(arc);
+        last_tail[graph.head(arc).index()].replace(tail) != Some(tail)
+    });
+    match new_pairs.nth(2 * graph.node_count()) {
+        Some(_) => None,
+        None => decompose(graph).ok(),
+    }
 }
 
 pub(super) fn run(tree: &Decomposition, intervals: &Intervals, ledger: &mut Ledger) {

@@ -118,7 +118,11 @@ pub(crate) fn wins_its_scenario(list: &List, path: &[usize], longest: bool) -> b
     let sign = if longest { -1.0 } else { 1.0 };
     let cost = |id: usize| {
         let (low, high) = list.edges[id].cost.clone().into_inner();
-        let end = if path.contains(&id) == longest { high } else { low };
+        let end = if path.contains(&id) == longest {
+            high
+        } else {
+            low
+        };
         sign * end.clamp(-HUGE, HUGE)
     };
     let total: f64 = path.iter().copied().map(cost).sum();
