@@ -7,7 +7,9 @@
 //! left, the path is either weak or loses a stretch between two nodes that are not anchors. The
 //! search branches on one of them: it becomes an anchor, or its leg avoids it.
 
-use sp_graph::ArcId;
+use std::cmp::Reverse;
+
+use sp_graph::{ArcId, NodeId};
 
 use super::arena::Arena;
 use super::detours::Space;
@@ -47,9 +49,10 @@ struct Repair {
     direction: Direction,
 }
 
-/// A forward place to branch on, and the leg that it lies inside.
+/// A node to branch on, its forward place, and the leg that it lies inside.
 #[derive(Clone, Copy)]
 struct Conflict {
+    node: NodeId,
     place: usize,
     leg: usize,
 }
@@ -77,6 +80,9 @@ pub(super) struct Searcher {
     seen: Vec<u32>,
     /// The two forward places of each node that the walk comes back to.
     repeats: Vec<[usize; 2]>,
+    /// The nodes at which both branches failed at once, the latest last. Such a node may well have
+    /// failed for a reason that holds in other branches too.
+    dead_ends: Vec<NodeId>,
     /// The nodes of the graph, added up over the steps since the clock was last looked at.
     unwatched_work: usize,
 }
@@ -102,35 +108,20 @@ impl Searcher {
         legs.retain(|leg| !leg.route.is_empty());
         let mut pending = vec![Branch { legs, repair: None }];
 
-        'branches: while let Some(Branch {
-            mut legs,
-            mut repair,
-        }) = pending.pop()
-        {
-            self.walk.follow(arena, &legs);
-            loop {
-                self.unwatched_work += arena.graph.node_count();
-                if self.unwatched_work >= WATCH_INTERVAL {
-                    self.unwatched_work = 0;
-                    if control.should_stop() {
-                        return Outcome::Stopped;
+        self.dead_ends.clear();
+        // The node of the latest branching, and how many branches were pending before it.
+        let mut latest = None;
+
+        while let Some(mut branch) = pending.pop() {
+            match self.propagate(arena, &mut branch, control) {
+                None => return Outcome::Stopped,
+                Some(true) => {}
+                Some(false) => {
+                    if let Some((node, _)) = latest.take_if(|(_, depth)| *depth == pending.len()) {
+                        self.dead_ends.retain(|&other| other != node);
+                        self.dead_ends.push(node);
                     }
-                }
-                if let Some(Repair { leg, direction }) = repair {
-                    if !self.router.reroute(
-                        arena,
-                        &mut legs[leg],
-                        direction,
-                        &self.walk.limits(leg),
-                    ) {
-                        continue 'branches;
-                    }
-                    self.walk.follow(arena, &legs);
-                }
-                match self.review(arena, &mut legs) {
-                    Review::Passes => break,
-                    Review::Needs(needed) => repair = Some(needed),
-                    Review::Hopeless => continue 'branches,
+                    continue;
                 }
             }
             let middle = self
@@ -139,26 +130,68 @@ impl Searcher {
                 .iter()
                 .take_while(|&&other| other != arc)
                 .count();
-            let Some(Conflict { place, leg }) = self.conflict(arena, middle) else {
+            let Some(conflict) = self.conflict(arena, middle) else {
                 return Outcome::Weak(self.walk.arcs.clone());
             };
             if branchings == 0 {
                 return Outcome::GaveUp;
             }
             branchings -= 1;
-
-            let direction = if place <= middle { Backward } else { Forward };
-            let mut avoiding = Branch {
-                legs: legs.clone(),
-                repair: Some(Repair { leg, direction }),
-            };
-            avoiding.legs[leg].ban(self.walk.nodes[Forward][place]);
-            let rest = legs[leg].split_off(arena, place - self.walk.anchor_places[Forward][leg]);
-            legs.insert(leg + 1, rest);
-            let visiting = Branch { legs, repair: None };
-            pending.extend([avoiding, visiting]);
+            latest = Some((conflict.node, pending.len()));
+            pending.extend(self.divide(arena, branch.legs, conflict, middle));
         }
         Outcome::NonWeak
+    }
+
+    /// Routes legs again until the anchors object to nothing. Returns whether that succeeds, or
+    /// none when told to stop.
+    fn propagate(&mut self, arena: &Arena, branch: &mut Branch, control: &Control) -> Option<bool> {
+        let Branch { legs, repair } = branch;
+        self.walk.follow(arena, legs);
+        loop {
+            self.unwatched_work += arena.graph.node_count();
+            if self.unwatched_work >= WATCH_INTERVAL {
+                self.unwatched_work = 0;
+                if control.should_stop() {
+                    return None;
+                }
+            }
+            if let Some(Repair { leg, direction }) = *repair {
+                let limits = self.walk.limits(leg);
+                if !self
+                    .router
+                    .reroute(arena, &mut legs[leg], direction, &limits)
+                {
+                    return Some(false);
+                }
+                self.walk.follow(arena, legs);
+            }
+            match self.review(arena, legs) {
+                Review::Passes => return Some(true),
+                Review::Needs(needed) => *repair = Some(needed),
+                Review::Hopeless => return Some(false),
+            }
+        }
+    }
+
+    /// The branch that avoids a conflict's node, and the one that visits it.
+    fn divide(
+        &self,
+        arena: &Arena,
+        mut legs: Vec<Leg>,
+        conflict: Conflict,
+        middle: usize,
+    ) -> [Branch; 2] {
+        let Conflict { node, place, leg } = conflict;
+        let direction = if place <= middle { Backward } else { Forward };
+        let mut avoiding = Branch {
+            legs: legs.clone(),
+            repair: Some(Repair { leg, direction }),
+        };
+        avoiding.legs[leg].ban(node);
+        let rest = legs[leg].split_off(arena, place - self.walk.anchor_places[Forward][leg]);
+        legs.insert(leg + 1, rest);
+        [avoiding, Branch { legs, repair: None }]
     }
 
     /// Finds a leg with nodes that lose to a detour from or to an anchor, or that are anchors
@@ -213,8 +246,9 @@ impl Searcher {
         nodes.iter().for_each(|node| self.seen[node.index()] = 0);
     }
 
-    /// The node to branch on, unless the walk is a weak path: of those at an end of a stretch that
-    /// loses or of a loop, the nearest to the arc, which starts at the place `middle`.
+    /// The node to branch on, unless the walk is a weak path. Of those at an end of a loop or of a
+    /// stretch that loses, it is the latest dead end, or else the nearest to the arc, which starts
+    /// at the place `middle`.
     fn conflict(&mut self, arena: &Arena, middle: usize) -> Option<Conflict> {
         let walk = &self.walk;
         let mut places = self.repeats.concat();
@@ -232,12 +266,19 @@ impl Searcher {
             }
         }
         let conflict = |place| {
-            Some(Conflict {
-                place,
-                leg: walk.leg_at(place)?,
-            })
+            let (node, leg) = (walk.nodes[Forward][place], walk.leg_at(place)?);
+            Some(Conflict { node, place, leg })
         };
-        (places.into_iter().filter_map(conflict))
-            .min_by_key(|conflict| (2 * conflict.place).abs_diff(2 * middle + 1))
+        let urgency = |conflict: &Conflict| {
+            let recency = self
+                .dead_ends
+                .iter()
+                .rposition(|&node| node == conflict.node);
+            (
+                recency,
+                Reverse((2 * conflict.place).abs_diff(2 * middle + 1)),
+            )
+        };
+        places.into_iter().filter_map(conflict).max_by_key(urgency)
     }
 }

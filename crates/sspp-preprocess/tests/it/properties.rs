@@ -266,7 +266,8 @@ fn a_network_too_large_for_a_table_gets_the_same_verdicts() {
 fn without_windows(list: &List) -> Vec<bool> {
     let (mut longer, sink) = (list.clone(), list.sink);
     let loop_after = [(0, 1), (0, 2), (1, 2), (2, 1), (1, 3), (2, 3)];
-    (longer.edges).extend(loop_after.map(|(from, to)| Edge::new(sink + from, sink + to, 0.0..=0.0)));
+    (longer.edges)
+        .extend(loop_after.map(|(from, to)| Edge::new(sink + from, sink + to, 0.0..=0.0)));
     longer.sink += 3;
     is_weak(&exact(&network(&longer, false)))[..list.edges.len()].to_vec()
 }
@@ -274,7 +275,10 @@ fn without_windows(list: &List) -> Vec<bool> {
 #[test]
 fn windows_of_long_networks_agree_with_the_whole() {
     for seed in 0..6 {
-        let mut list = RandomLayered::new(if seed == 0 { 520 } else { 180 }, 3).seed(seed).generate().unwrap();
+        let mut list = RandomLayered::new(if seed == 0 { 520 } else { 180 }, 3)
+            .seed(seed)
+            .generate()
+            .unwrap();
         // Edges that pass over many windows, at costs that compete, and some with no upper bound.
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let per_node = shortest(&list, |id| *list.edges[id].cost.start()) / list.sink as f64;
@@ -282,7 +286,8 @@ fn windows_of_long_networks_agree_with_the_whole() {
             let from = rng.random_range(0..list.sink - 1);
             let to = rng.random_range(from + 1..=list.sink);
             let low = (to - from) as f64 * per_node * rng.random_range(0.9..2.2);
-            list.edges.push(Edge::new(from, to, low..=low * rng.random_range(1.0..1.5)));
+            list.edges
+                .push(Edge::new(from, to, low..=low * rng.random_range(1.0..1.5)));
             let endless = &mut list.edges[3 * from].cost;
             *endless = *endless.start()..=f64::INFINITY;
         }
