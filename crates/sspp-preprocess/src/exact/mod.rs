@@ -18,12 +18,12 @@ use crate::control::Control;
 use crate::intervals::Intervals;
 use crate::ledger::Ledger;
 use arena::Arena;
-use search::Searcher;
+use search::{Effort, Searcher};
 
 /// The branchings that each arc gets in the first round, and the factor from one round to the
 /// next. Rounds keep a hard arc from using up the time of many easy ones.
 const FIRST_BRANCHINGS: u64 = 16;
-const ROUND_FACTOR: u64 = 8;
+const ROUND_FACTOR: u64 = 4;
 
 /// The arcs searched side by side, against the same state of knowledge. It does not depend on the
 /// number of threads, so neither does the result.
@@ -42,25 +42,31 @@ pub(crate) fn run(graph: &Graph, intervals: &Intervals, ledger: &mut Ledger, con
         return;
     }
     let mut arena = Arena::new(graph, intervals, ledger);
-    let mut branchings = FIRST_BRANCHINGS;
+    let mut effort = Effort {
+        branchings: FIRST_BRANCHINGS,
+        avoids_first: false,
+    };
     loop {
-        branchings = branchings.min(control.work_limit());
-        round(&mut arena, branchings, ledger, control);
+        effort.branchings = effort.branchings.min(control.work_limit());
+        round(&mut arena, effort, ledger, control);
         if ledger.open_items() == 0 || control.should_stop() {
             return;
-        } else if branchings == control.work_limit() {
+        } else if effort.branchings == control.work_limit() {
             return control.note_work_limit();
         }
-        branchings = branchings.saturating_mul(ROUND_FACTOR);
+        effort = Effort {
+            branchings: effort.branchings.saturating_mul(ROUND_FACTOR),
+            avoids_first: !effort.avoids_first,
+        };
         arena.take_out_removed(ledger);
     }
 }
 
 /// Searches for each open arc once.
-fn round(arena: &mut Arena, branchings: u64, ledger: &mut Ledger, control: &Control) {
+fn round(arena: &mut Arena, effort: Effort, ledger: &mut Ledger, control: &Control) {
     let mut open = arena.open_arcs(ledger);
-    let is_small =
-        branchings <= FIRST_BRANCHINGS && open.len() + arena.graph.node_count() <= SMALL_GRAPH;
+    let is_small = effort.branchings <= FIRST_BRANCHINGS
+        && open.len() + arena.graph.node_count() <= SMALL_GRAPH;
     let batch_size = if is_small { 1 } else { BATCH };
     let idle = Mutex::new(Vec::<Box<Searcher>>::new());
     loop {
@@ -73,7 +79,7 @@ fn round(arena: &mut Arena, branchings: u64, ledger: &mut Ledger, control: &Cont
         let decide = |&arc: &ArcId| {
             let searcher = idle.lock().ok().and_then(|mut idle| idle.pop());
             let mut searcher = searcher.unwrap_or_default();
-            let outcome = searcher.decide(arena, arc, branchings, control);
+            let outcome = searcher.decide(arena, arc, effort, control);
             if let Ok(mut idle) = idle.lock() {
                 idle.push(searcher);
             }

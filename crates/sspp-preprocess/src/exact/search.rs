@@ -23,6 +23,15 @@ use crate::ledger::Ledger;
 /// The work between two looks at the clock: under a millisecond's, unless one step takes more.
 const WATCH_INTERVAL: usize = 1 << 15;
 
+/// How long to search, and in which order.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    pub branchings: u64,
+    /// Whether to try avoiding a node before visiting it. Either order can miss for long a
+    /// witness that the other finds at once.
+    pub avoids_first: bool,
+}
+
 pub(super) enum Outcome {
     Weak(Vec<ArcId>),
     NonWeak,
@@ -93,7 +102,7 @@ impl Searcher {
         &mut self,
         arena: &Arena,
         arc: ArcId,
-        mut branchings: u64,
+        effort: Effort,
         control: &Control,
     ) -> Outcome {
         if control.has_stopped() {
@@ -108,6 +117,7 @@ impl Searcher {
         legs.retain(|leg| !leg.route.is_empty());
         let mut pending = vec![Branch { legs, repair: None }];
 
+        let mut branchings = effort.branchings;
         self.dead_ends.clear();
         // The node of the latest branching, and how many branches were pending before it.
         let mut latest = None;
@@ -138,7 +148,11 @@ impl Searcher {
             }
             branchings -= 1;
             latest = Some((conflict.node, pending.len()));
-            pending.extend(self.divide(arena, branch.legs, conflict, middle));
+            let mut branches = self.divide(arena, branch.legs, conflict, middle);
+            if effort.avoids_first {
+                branches.reverse();
+            }
+            pending.extend(branches);
         }
         Outcome::NonWeak
     }

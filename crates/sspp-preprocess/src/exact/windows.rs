@@ -15,7 +15,7 @@ use sp_graph::{ArcId, Graph, ItemId, Network, NodeId};
 
 use super::arena::Arena;
 use super::filter;
-use super::search::{Outcome, Searcher};
+use super::search::{Effort, Outcome, Searcher};
 use crate::adjacency::Direction::{self, Forward};
 use crate::adjacency::{Both, Trees, greater};
 use crate::control::Control;
@@ -272,9 +272,13 @@ fn decide_all(graph: &Graph, intervals: &Intervals, ledger: &mut Ledger, control
     }
     let mut arena = Arena::new(graph, intervals, ledger);
     let mut searcher = Searcher::default();
+    let effort = Effort {
+        branchings: BRANCHINGS.min(control.work_limit()),
+        avoids_first: false,
+    };
     for arc in arena.open_arcs(ledger) {
         if ledger.is_open(arc) {
-            match searcher.decide(&arena, arc, BRANCHINGS.min(control.work_limit()), control) {
+            match searcher.decide(&arena, arc, effort, control) {
                 Outcome::Stopped => return,
                 outcome => outcome.record(arc, ledger),
             }
