@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::{Index, IndexMut};
 
-use sp_graph::{ArcId, Distances, Graph, NodeId};
+use sp_graph::{ArcId, Distances, Graph, MAX_EDGES, NodeId};
 
 /// With the arcs, or against them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,8 +96,29 @@ pub(crate) struct Step {
     pub cost: f64,
 }
 
-/// Nodes by distance, for distances that are not negative: those are ordered as their bits are.
-pub(crate) type Queue = BinaryHeap<Reverse<(u64, u32)>>;
+/// A node with a distance that is not negative, in one word, which makes a heap much quicker.
+///
+/// Such floats are ordered as their bits are. The node takes the place of the last 26, so very
+/// near distances can leave a queue out of order. A search then corrects the labels it got wrong.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry(u64);
+
+impl Entry {
+    const NODE_BITS: u64 = (1 << 26) - 1;
+
+    #[inline]
+    fn new(distance: f64, node: usize) -> Self {
+        const { assert!(2 * MAX_EDGES as u64 + 2 <= Self::NODE_BITS) };
+        Self(distance.abs().to_bits() & !Self::NODE_BITS | node as u64)
+    }
+
+    #[inline]
+    fn node(self) -> usize {
+        (self.0 & Self::NODE_BITS) as usize
+    }
+}
+
+type Queue = BinaryHeap<Reverse<Entry>>;
 
 /// The arcs of finite cost, grouped by the node that one direction leaves them from.
 #[derive(Debug)]
@@ -172,8 +193,7 @@ impl Adjacency {
             labels[node] = labels[node].min(offset);
             (first, last) = (first.min(node), last.max(node));
             if !self.is_acyclic {
-                // Adding 0 turns -0 into 0.
-                queue.push(Reverse(((offset + 0.0).to_bits(), node as u32)));
+                queue.push(Reverse(Entry::new(offset, node)));
             }
         }
         match (self.is_acyclic, self.direction) {
@@ -201,17 +221,17 @@ impl Adjacency {
     }
 
     fn settle(&self, mut queue: Queue, matters: impl Fn(usize, f64) -> bool, labels: &mut [f64]) {
-        while let Some(Reverse((bits, node))) = queue.pop() {
-            let label = f64::from_bits(bits);
-            if label > labels[node as usize] {
+        while let Some(Reverse(entry)) = queue.pop() {
+            let (node, label) = (entry.node(), labels[entry.node()]);
+            if entry != Entry::new(label, node) {
                 continue;
             }
-            for step in self.steps(node as usize) {
+            for step in self.steps(node) {
                 let (next, distance) = (step.to.index(), label + step.cost);
                 if distance < labels[next] {
                     labels[next] = distance;
                     if matters(next, distance) {
-                        queue.push(Reverse((distance.to_bits(), next as u32)));
+                        queue.push(Reverse(Entry::new(distance, next)));
                     }
                 }
             }

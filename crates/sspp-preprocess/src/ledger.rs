@@ -167,13 +167,14 @@ impl<'a> Ledger<'a> {
         self.assign(arc, witness);
     }
 
+    /// Within the tolerance of a tie, a witness can take an arc that was removed. It comes back.
     fn assign(&mut self, arc: ArcId, witness: u32) {
-        if let Some(item) = self.open_item(arc) {
-            self.verdicts[item] = Verdict::Weak;
-            self.witnesses.of_item[item] = Some(witness);
-            self.open_items -= 1;
-        }
-        // Within the tolerance two tests can differ, and then the arc is kept.
         self.removed[arc.index()] = false;
+        let Some(item) = self.graph.item(arc).map(ItemId::index) else {
+            return;
+        };
+        let before = std::mem::replace(&mut self.verdicts[item], Verdict::Weak);
+        self.open_items -= usize::from(before == Verdict::Undecided);
+        self.witnesses.of_item[item].get_or_insert(witness);
     }
 }

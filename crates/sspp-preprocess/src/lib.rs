@@ -86,8 +86,7 @@ pub const MAX_SSPP_NODES: usize = 4096;
 /// The problem is NP-complete. Without a limit in the [`Options`], the default method is exact
 /// and runs until every item is decided. That takes linear time on a series-parallel network.
 /// Elsewhere a typical edge costs a few shortest path searches, and the worst exponentially many.
-/// Distances between pairs of nodes are kept only up to 4,096 nodes (256 MiB); larger networks
-/// are searched without a table.
+/// Distances between pairs of nodes are computed on demand, and at most 512 MiB of them are kept.
 ///
 /// Work is spread over rayon's current pool. Unless the time limit ends it, the result, witnesses
 /// included, is the same for any number of threads.

@@ -2,14 +2,15 @@
 //! route.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use sp_graph::{ArcId, NodeId};
 
 use super::arena::Arena;
-use super::detours::{Space, Stop, Targets};
+use super::detours::{Origins, Space, Stop, Targets};
 use crate::adjacency::Direction::{self, Backward, Forward};
-use crate::adjacency::{Both, Queue, greater};
+use crate::adjacency::{Both, greater};
 
 /// A node that a leg may still use.
 #[derive(Clone, Copy, Debug)]
@@ -125,7 +126,8 @@ pub(super) struct Router {
     nodes: Vec<NodeId>,
     spaces: Both<Space>,
     visits: Vec<Visit>,
-    queue: Queue,
+    /// Slots by the bits of a distance that is not negative, which are ordered as it is.
+    queue: BinaryHeap<Reverse<(u64, u32)>>,
 }
 
 impl Router {
@@ -195,7 +197,7 @@ impl Router {
             };
             arena.detours.reach(
                 way,
-                limits.anchors[way],
+                Origins::Anchors(limits.anchors[way]),
                 &targets,
                 |_| 0,
                 &mut self.spaces[way],

@@ -14,10 +14,13 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 use sp_graph::{ArcId, Graph};
 
+use crate::Reason;
+use crate::adjacency::Trees;
 use crate::control::Control;
 use crate::intervals::Intervals;
 use crate::ledger::Ledger;
 use arena::Arena;
+use detours::lock;
 use search::{Effort, Searcher};
 
 /// The branchings that each arc gets in the first round, and the factor from one round to the
@@ -38,6 +41,25 @@ pub(crate) fn run(graph: &Graph, intervals: &Intervals, ledger: &mut Ledger, con
     }
     filter::run(graph, intervals, ledger);
     windows::run(graph, intervals, ledger, control);
+    search_in_rounds(graph, intervals, ledger, control);
+    if ledger.open_items() > 0 {
+        remove_cut_off(graph, intervals, ledger);
+    }
+}
+
+/// Removes the arcs that other removals have left on no path, so that what a limit leaves
+/// undecided has no loose ends.
+fn remove_cut_off(graph: &Graph, intervals: &Intervals, ledger: &mut Ledger) {
+    let trees = Trees::grow(graph, &ledger.without_removed(&intervals.low));
+    for arc in graph
+        .arcs()
+        .filter(|&arc| trees.through(graph, arc, 0.0) == f64::INFINITY)
+    {
+        ledger.remove(arc, Reason::Dominated);
+    }
+}
+
+fn search_in_rounds(graph: &Graph, intervals: &Intervals, ledger: &mut Ledger, control: &Control) {
     if ledger.open_items() == 0 || control.should_stop() {
         return;
     }
@@ -77,12 +99,10 @@ fn round(arena: &mut Arena, effort: Effort, ledger: &mut Ledger, control: &Contr
             return;
         }
         let decide = |&arc: &ArcId| {
-            let searcher = idle.lock().ok().and_then(|mut idle| idle.pop());
+            let searcher = lock(&idle).pop();
             let mut searcher = searcher.unwrap_or_default();
             let outcome = searcher.decide(arena, arc, effort, control);
-            if let Ok(mut idle) = idle.lock() {
-                idle.push(searcher);
-            }
+            lock(&idle).push(searcher);
             outcome
         };
         let outcomes: Vec<_> = if is_small {

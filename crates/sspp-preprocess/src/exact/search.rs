@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use sp_graph::{ArcId, NodeId};
 
 use super::arena::Arena;
-use super::detours::Space;
+use super::detours::{Origins, Space};
 use super::leg::{Leg, Router};
 use super::walk::Walk;
 use crate::Reason;
@@ -223,7 +223,7 @@ impl Searcher {
             let first_target = |anchor: usize| walk.anchor_places[direction][anchor] + 1;
             arena.detours.reach(
                 direction,
-                &walk.anchors[direction],
+                Origins::Anchors(&walk.anchors[direction]),
                 &walk.targets(arena, direction),
                 first_target,
                 &mut self.space,
@@ -269,7 +269,7 @@ impl Searcher {
         for direction in Direction::BOTH {
             arena.detours.reach(
                 direction,
-                &walk.stops[direction],
+                Origins::Path(&walk.stops[direction]),
                 &walk.targets(arena, direction),
                 |stop| stop + 1,
                 &mut self.space,

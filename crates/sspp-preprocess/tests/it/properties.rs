@@ -247,13 +247,11 @@ fn street_grids_match_a_plain_search() {
 
 #[test]
 fn a_network_too_large_for_a_table_gets_the_same_verdicts() {
-    for list in [
-        streets(7, 2.0, 1),
-        RandomLayered::new(12, 4).generate().unwrap(),
-    ] {
+    // The first has rows for anchors only, and the second none.
+    for (list, nodes) in [(streets(7, 2.0, 1), 8_000), (streets(4, 2.0, 2), 70_000)] {
         // A chain of free edges after the sink changes nothing but the number of nodes.
         let mut longer = list.clone();
-        for next in 1000..6000 {
+        for next in 1000..nodes {
             longer.edges.push(Edge::new(longer.sink, next, 0.0..=0.0));
             longer.sink = next;
         }
