@@ -2,9 +2,11 @@
 
 mod docs;
 mod frame;
+mod generate;
 mod inflows;
 mod path;
 mod pictures;
+mod prune;
 mod reading;
 mod support;
 mod tree;
