@@ -17,12 +17,15 @@ import os
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import highspy
 import numpy as np
 from numpy.typing import NDArray
+
+new_highs: Callable[[], highspy.Highs] = highspy.Highs
 
 
 @dataclass(frozen=True)
@@ -65,18 +68,25 @@ def run_exact(program: str) -> Edges:
 
 
 def add_row(
-    highs: highspy.Highs, least: float, most: float, columns: list[int], factors: list[float]
+    highs: highspy.Highs,
+    least: float,
+    most: float,
+    columns: list[int],
+    factors: list[float],
 ) -> None:
-    highs.addRow(least, most, len(columns), np.array(columns, np.int32), np.array(factors))
+    highs.addRow(
+        least, most, len(columns), np.array(columns, np.int32), np.array(factors)
+    )
 
 
 def solve(edges: Edges, edge: int, objective: str) -> Solve:
     rows = np.flatnonzero(edges.network == edges.network[edge])
-    tail, head, low, high = (c[rows] for c in (edges.tail, edges.head, edges.low, edges.high))
+    tail, head = edges.tail[rows], edges.head[rows]
+    low, high = edges.low[rows], edges.high[rows]
     count, sink = len(rows), int(head.max())
     flows = np.arange(count, dtype=np.int32)
 
-    highs = highspy.Highs()
+    highs = new_highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     # Any feasible path settles the edge.
@@ -94,8 +104,16 @@ def solve(edges: Edges, edge: int, objective: str) -> Solve:
         add_row(highs, supply, supply, leaving + entering, signs)
     for arc in range(count):
         columns = [count + int(head[arc]), count + int(tail[arc]), arc]
-        add_row(highs, -highspy.kHighsInf, high[arc], columns, [1, -1, high[arc] - low[arc]])
-    add_row(highs, -highspy.kHighsInf, 0, [*flows.tolist(), count + sink], [*low.tolist(), -1])
+        add_row(
+            highs, -highspy.kHighsInf, high[arc], columns, [1, -1, high[arc] - low[arc]]
+        )
+    add_row(
+        highs,
+        -highspy.kHighsInf,
+        0,
+        [*flows.tolist(), count + sink],
+        [*low.tolist(), -1],
+    )
 
     start = time.perf_counter()
     highs.run()
@@ -109,9 +127,13 @@ def solve(edges: Edges, edge: int, objective: str) -> Solve:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--program", default="target/release/weak_tables")
-    parser.add_argument("--sample", type=int, default=500, help="weak edges to give HiGHS")
+    parser.add_argument(
+        "--sample", type=int, default=500, help="weak edges to give HiGHS"
+    )
     parser.add_argument("--all", action="store_true", help="give it every weak edge")
-    parser.add_argument("--non-weak", type=int, default=0, help="others to check, untimed")
+    parser.add_argument(
+        "--non-weak", type=int, default=0, help="others to check, untimed"
+    )
     parser.add_argument("--objective", choices=["low", "none"], default="low")
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
@@ -121,7 +143,11 @@ def main() -> None:
     ours = float(edges.seconds[firsts].sum())
     weak = np.flatnonzero(edges.weak)
     random = np.random.default_rng(args.seed)
-    timed = weak if args.all else random.choice(weak, min(args.sample, len(weak)), replace=False)
+    timed = (
+        weak
+        if args.all
+        else random.choice(weak, min(args.sample, len(weak)), replace=False)
+    )
     others = random.choice(np.flatnonzero(~edges.weak), args.non_weak, replace=False)
     times = []
     for edge in np.concatenate([timed, others]):
@@ -133,12 +159,20 @@ def main() -> None:
 
     theirs = float(np.mean(times)) * len(weak)
     unsampled = 1 - len(times) / len(weak)
-    margin = 1.96 * float(np.std(times, ddof=1) * np.sqrt(unsampled / len(times))) * len(weak)
-    print(f"{len(firsts)} networks, {len(edges.weak)} edges, {len(weak)} weak, none undecided")
+    margin = (
+        1.96
+        * float(np.std(times, ddof=1) * np.sqrt(unsampled / len(times)))
+        * len(weak)
+    )
+    print(
+        f"{len(firsts)} networks, {len(edges.weak)} edges, {len(weak)} weak, none undecided"
+    )
     print(f"exact method, all edges: {ours:.4f} s")
-    print(f"HiGHS {highspy.Highs().version()}, {len(times)} weak edges: {sum(times):.1f} s")
+    print(f"HiGHS {new_highs().version()}, {len(times)} weak edges: {sum(times):.1f} s")
     print(f"HiGHS, scaled to all weak edges: {theirs:.0f} s, +-{margin:.0f} s at 95%")
-    print(f"ratio: {theirs / ours:.0f}; HiGHS agrees on all {len(timed) + len(others)} edges")
+    print(
+        f"ratio: {theirs / ours:.0f}; HiGHS agrees on all {len(timed) + len(others)} edges"
+    )
 
 
 if __name__ == "__main__":

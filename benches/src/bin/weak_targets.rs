@@ -129,6 +129,7 @@ fn main() -> Fallible<()> {
     runner.run("million edges, 40000 layers of 5", || {
         network(generator.generate()?)
     })?;
+    runner.run("street grid, 80 by 80", || street_grid(80))?;
     runner.run("million edges, street grid", || street_grid(501))?;
 
     let Some(data) = std::env::var_os("STOCHNET_DATA") else {
