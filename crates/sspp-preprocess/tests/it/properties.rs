@@ -93,8 +93,10 @@ fn scenario(ranges: &[Range], rng: &mut Xoshiro256PlusPlus) -> Vec<f64> {
     ranges.iter().map(draw).collect()
 }
 
-/// Each task with the earlier ones that it waits for, and their lags.
-fn project() -> impl Strategy<Value = Vec<(Range, Vec<(usize, f64)>)>> {
+/// A duration, and the earlier tasks that it waits for, with their lags.
+type PlainTask = (Range, Vec<(usize, f64)>);
+
+fn project() -> impl Strategy<Value = Vec<PlainTask>> {
     let link = (
         0..8_usize,
         prop_oneof![3 => Just(0), 1 => -2..3].prop_map(f64::from),
@@ -172,7 +174,7 @@ proptest! {
 
     #[test]
     fn projects_match_the_critical_path_method(tasks in project(), seed: u64) {
-        let as_task = |(id, (duration, links)): (usize, &(Range, Vec<(usize, f64)>))| {
+        let as_task = |(id, (duration, links)): (usize, &PlainTask)| {
             links.iter().fold(Task::new(id, duration.clone()), |task, &(before, lag)| task.after_lag(before, lag))
         };
         let network = Network::from_tasks(tasks.iter().enumerate().map(as_task), |days| *days.start()).unwrap();
