@@ -6,6 +6,9 @@ pub const MAX_TREE_NODES: usize = 20_000_000;
 /// The most scenarios in a set.
 pub const MAX_SCENARIOS: usize = 20_000_000;
 
+/// The most stages of a scenario.
+pub const MAX_STAGES: usize = 10_000_000;
+
 /// The most values in a scenario set, a tree or a history (8 GB).
 pub const MAX_VALUES: usize = 1_000_000_000;
 

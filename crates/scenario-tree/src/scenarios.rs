@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::limits::{self, MAX_SCENARIOS, MAX_VALUES};
+use crate::limits::{self, MAX_SCENARIOS, MAX_STAGES, MAX_VALUES};
 use crate::{Error, series};
 
 /// Equally likely paths of one or more series over the same stages.
@@ -75,6 +75,7 @@ impl Scenarios {
             }
         }
         limits::check("scenarios", count, MAX_SCENARIOS)?;
+        limits::check("stages", stages, MAX_STAGES)?;
         let values = count.saturating_mul(stages).saturating_mul(series);
         limits::check("values", values, MAX_VALUES)
     }

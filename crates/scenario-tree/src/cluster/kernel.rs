@@ -300,16 +300,16 @@ mod tests {
             let mut found = Nearest::none(&lanes);
             lanes.find_rivals(&centres, &own, &mut found);
 
-            for point in 0..count {
+            for (point, &own) in own[..count].iter().enumerate() {
                 let cost = |centre| {
                     factor(centre) * squared_distance(points.point(point), sites.point(centre))
                 };
-                let others = (0..centre_count).filter(|&centre| centre != own[point] as usize);
+                let others = (0..centre_count).filter(|&centre| centre != own as usize);
                 let least = others.map(cost).fold(f32::INFINITY, f32::min);
                 // Single precision, with the additions in another order.
                 assert!((found.costs[point] - least).abs() <= 1e-5 * least);
                 assert!(cost(found.labels[point] as usize) <= least * (1.0 + 1e-5));
-                assert_ne!(found.labels[point], own[point]);
+                assert_ne!(found.labels[point], own);
             }
 
             let mut scalar = Nearest::none(&lanes);

@@ -6,6 +6,7 @@
 //! towards the value at which the model's long-run correlation is the history's.
 
 use nalgebra::DMatrix;
+use rayon::prelude::*;
 
 use super::yule_walker::NEGLIGIBLE_EIGENVALUE;
 use super::{FitWarning, SeriesModel};
@@ -77,7 +78,7 @@ pub(super) fn noise_factors(
         }
     }
     let by_rows = |matrix| square_root(matrix).transpose().as_slice().to_vec();
-    matrices.into_iter().map(by_rows).collect()
+    matrices.into_par_iter().map(by_rows).collect()
 }
 
 /// The correlations that the history shows between two series in one season.

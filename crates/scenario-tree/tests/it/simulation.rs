@@ -218,7 +218,8 @@ fn bad_requests_are_refused() {
     assert!(message(from(2003, 5)).contains("seasons run from 1 to 4"));
     assert!(message(SimulateOptions::new().count(0)).contains("at least one scenario"));
     assert!(message(SimulateOptions::new().count(usize::MAX)).starts_with("too many scenarios"));
-    assert!(message(SimulateOptions::new().stages(usize::MAX)).starts_with("too many values"));
+    assert!(message(SimulateOptions::new().stages(usize::MAX)).starts_with("too many stages"));
+    assert!(message(SimulateOptions::new().stages(1_000_000)).starts_with("too many values"));
     assert_eq!(
         message(SimulateOptions::new().progress(|_| ControlFlow::Break(()))),
         "cancelled"

@@ -113,7 +113,13 @@ impl Header {
                     closest = Some(row);
                 }
             }
-            if closest.as_ref().is_some_and(|header| header.fits(schema)) {
+            // `Date` alone, or with one value beside it, may be a title above the real header.
+            let is_sure =
+                |header: &Self| header.names.len() > 2 || header.roles.iter().flatten().count() > 1;
+            if closest
+                .as_ref()
+                .is_some_and(|header| header.fits(schema) && is_sure(header))
+            {
                 break;
             }
         }

@@ -48,7 +48,8 @@ fn rows(write: impl Fn(i64, usize) -> String) -> Vec<String> {
 
 #[test]
 fn every_form_of_date_gives_the_same_history_in_either_order() {
-    let forms: [(&str, fn(i64, usize) -> String); 18] = [
+    type WriteTime = fn(i64, usize) -> String;
+    let forms: [(&str, WriteTime); 18] = [
         ("year;month", |year, month| format!("{year};{month}")),
         ("Month;YEAR", |year, month| format!("{month:02};{year}")),
         ("year;month", |year, month| format!("{year}.0;{month}.0")),
@@ -86,6 +87,17 @@ fn every_form_of_date_gives_the_same_history_in_either_order() {
             rows.reverse();
         }
     }
+}
+
+#[test]
+fn a_title_that_looks_like_a_header_is_skipped() {
+    let dated = rows(|year, month| format!("{year}-{month:02}")).concat();
+    let split = rows(|year, month| format!("{year};{month}")).concat();
+    assert_eq!(read(&format!("Data\n\ndate;flow\n{dated}")), counting());
+    assert_eq!(
+        read(&format!("Date;2024-05-01\nyear;month;flow\n{split}")),
+        counting()
+    );
 }
 
 #[test]
