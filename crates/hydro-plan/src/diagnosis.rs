@@ -12,8 +12,8 @@ use crate::ipm::{self, Accuracy};
 use crate::options::Monitor;
 use crate::program::{Entry, Piece, Program, Role, Row, RowKind, Solution, Variable};
 
-/// Relative to the typical quantity. A smaller violation is rounding.
-const SMALLEST_VIOLATION: f64 = 5e-9;
+/// A violation smaller than this many times the solver's resolution is rounding.
+const ABOVE_ROUNDING: f64 = 5.0;
 
 /// Breaking a row one stage later is this much cheaper, so that a violation is reported at the
 /// stage where the water has run out.
@@ -107,25 +107,26 @@ pub(crate) fn summary(violations: &[Violation]) -> String {
 
 /// Whether some plan meets every requirement.
 pub(crate) fn is_feasible(program: &Program<'_>, monitor: &Monitor<'_>) -> Result<bool, Error> {
-    Ok(least_violations(program, 0.0, monitor)?.is_empty())
+    Ok(least_violations(program, 0.0, Accuracy::Normal, monitor)?.is_empty())
 }
 
 /// What the least violating plan leaves unmet, earliest stage first, then largest first.
 pub(crate) fn violations(
     program: &Program<'_>,
+    accuracy: Accuracy,
     monitor: &Monitor<'_>,
 ) -> Result<Vec<Violation>, Error> {
     /// Keeps a shortage in the region that has it, instead of spread over its neighbours.
     const TOLL: f64 = 1e-3;
 
-    let mut found = least_violations(program, 0.0, monitor)?;
+    let mut found = least_violations(program, 0.0, accuracy, monitor)?;
     if !found.is_empty() && !program.case.links().is_empty() {
         // The toll can outweigh a violation at an unlikely node, so it only narrows the list.
         let mut is_violated = vec![false; program.tree.node_count()];
         for violation in &found {
             is_violated[violation.node.index()] = true;
         }
-        let mut local = match least_violations(program, TOLL, monitor) {
+        let mut local = match least_violations(program, TOLL, accuracy, monitor) {
             Err(Error::NotConverged { .. }) => Vec::new(),
             other => other?,
         };
@@ -141,11 +142,13 @@ pub(crate) fn violations(
 fn least_violations(
     program: &Program<'_>,
     toll: f64,
+    accuracy: Accuracy,
     monitor: &Monitor<'_>,
 ) -> Result<Vec<Violation>, Error> {
     let elastic = elastic(program, toll);
-    let solution = ipm::solve(&elastic, Accuracy::Normal, monitor)?;
-    Ok(list_violations(&elastic, &solution))
+    let solution = ipm::solve(&elastic, accuracy, monitor)?;
+    let smallest = ABOVE_ROUNDING * accuracy.resolution() * program.units.energy;
+    Ok(list_violations(&elastic, &solution, smallest))
 }
 
 /// `program` with no cost but `toll` on flows and a penalty on breaking rows.
@@ -211,13 +214,13 @@ fn breaker(requirement: Requirement, row: usize, region: usize, reach: f64) -> V
     }
 }
 
-fn list_violations(elastic: &Program<'_>, solution: &Solution) -> Vec<Violation> {
+fn list_violations(elastic: &Program<'_>, solution: &Solution, smallest: f64) -> Vec<Violation> {
     let mut found = Vec::new();
     for (node, answer) in elastic.tree.nodes().zip(&solution.nodes) {
         let variables = &elastic.stages[node.stage()].variables;
         for (variable, &amount) in variables.iter().zip(&answer.values) {
             if let Role::Violation(requirement) = variable.role
-                && amount > SMALLEST_VIOLATION * elastic.units.energy
+                && amount > smallest
             {
                 found.push(Violation {
                     requirement,

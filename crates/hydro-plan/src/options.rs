@@ -40,7 +40,7 @@ impl PlanOptions {
         Self {
             solver: Solver::default(),
             price_ranges: false,
-            max_iterations: 1000,
+            max_iterations: 5000,
             progress: None,
         }
     }
@@ -58,7 +58,7 @@ impl PlanOptions {
         self
     }
 
-    /// The most iterations of any one run of the tree solver; 1,000 by default. A run usually
+    /// The most iterations of any one run of the tree solver; 5,000 by default. A run usually
     /// takes 20 to 80.
     pub fn max_iterations(mut self, iterations: usize) -> Self {
         self.max_iterations = iterations;

@@ -53,11 +53,23 @@ pub(crate) fn optimum(
     if let Some(solution) = first_try(program, solver, Accuracy::Normal, monitor)? {
         return Ok(solution);
     }
-    match diagnosis::violations(program, monitor) {
+    refuse_if_infeasible(program, Accuracy::Normal, monitor)?;
+    let solved = ipm::solve_carefully(program, Accuracy::Normal, monitor);
+    if let Err(Error::NotConverged { .. }) = solved {
+        // A case that fails by a hair passes the first diagnosis, but has no optimum either.
+        refuse_if_infeasible(program, Accuracy::Sharp, monitor)?;
+    }
+    solved
+}
+
+fn refuse_if_infeasible(
+    program: &Program<'_>,
+    accuracy: Accuracy,
+    monitor: &Monitor<'_>,
+) -> Result<(), Error> {
+    match diagnosis::violations(program, accuracy, monitor) {
         Ok(violations) if !violations.is_empty() => Err(Error::Infeasible { violations }),
-        Ok(_) | Err(Error::NotConverged { .. }) => {
-            ipm::solve_carefully(program, Accuracy::Normal, monitor)
-        }
+        Ok(_) | Err(Error::NotConverged { .. }) => Ok(()),
         Err(error) => Err(error),
     }
 }

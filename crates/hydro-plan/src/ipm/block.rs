@@ -4,13 +4,9 @@ use scenario_tree::{Node, NodeId};
 
 use super::column::Point;
 use super::dense::Symmetric;
-use super::lanes::{Lanes, WIDTH};
+use super::lanes::{Lanes, WIDTH, keep_loop};
 use super::template::Template;
 use crate::program::{NodeSolution, Program};
-
-/// Relative to the typical quantity. A column that ends this close to a bound, and is pressed
-/// against it, is reported at the bound.
-const AT_BOUND: f64 = 1e-9;
 
 /// Lanes without a node repeat the first, with no weight.
 #[derive(Debug)]
@@ -105,9 +101,10 @@ impl Block {
         ];
         let mut bits = 0;
         for array in arrays {
-            bits = array
-                .iter()
-                .fold(bits, |bits, numbers| bits ^ numbers.0[0].to_bits());
+            for numbers in array {
+                bits ^= numbers.0[0].to_bits();
+                keep_loop();
+            }
         }
         std::hint::black_box(bits);
     }
@@ -117,6 +114,7 @@ impl Block {
         &self,
         program: &Program<'_>,
         template: &Template,
+        at_bound: f64,
         solutions: &mut [NodeSolution],
     ) {
         let units = program.units;
@@ -130,7 +128,7 @@ impl Block {
             for bundle in &template.bundles {
                 for index in bundle.columns.clone() {
                     let column = template.columns[index];
-                    let value = settled(&self.points[index], lane, column.upper);
+                    let value = settled(&self.points[index], lane, column.upper, at_bound);
                     values[bundle.variable] += value * units.energy;
                     cost += value * column.cost;
                 }
@@ -148,11 +146,12 @@ impl Block {
     }
 }
 
-fn settled(point: &Point, lane: usize, upper: f64) -> f64 {
+/// A column that ends within `at_bound` of a bound, and is pressed against it, is put there.
+fn settled(point: &Point, lane: usize, upper: f64, at_bound: f64) -> f64 {
     let (value, room) = (point.value.0[lane], point.room.0[lane]);
-    if value < AT_BOUND.min(point.lower_dual.0[lane]).min(room) {
+    if value < at_bound.min(point.lower_dual.0[lane]).min(room) {
         0.0
-    } else if room < AT_BOUND.min(point.upper_dual.0[lane]) {
+    } else if room < at_bound.min(point.upper_dual.0[lane]) {
         upper
     } else {
         value

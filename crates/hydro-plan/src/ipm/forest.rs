@@ -104,11 +104,12 @@ impl Forest {
         &self,
         program: &Program<'_>,
         templates: &[Template],
+        at_bound: f64,
     ) -> Vec<NodeSolution> {
         let mut solutions = vec![NodeSolution::default(); program.tree.node_count()];
         for part in self.groups.iter().chain([&self.trunk]) {
             for block in &part.blocks {
-                block.extract(program, &templates[block.stage], &mut solutions);
+                block.extract(program, &templates[block.stage], at_bound, &mut solutions);
             }
         }
         solutions

@@ -59,7 +59,7 @@ impl Measures {
             error: self.error * block.weight,
             primal_residual: self.primal_residual,
             dual_residual: self.dual_residual / block.price_scale,
-            barrier: self.barrier / block.price_scale,
+            barrier: self.barrier,
         }
     }
 

@@ -25,15 +25,16 @@ use column::{Strain, Stride};
 use forest::Forest;
 use measures::Measures;
 use newton::Regularisation;
+use policy::Overshoot;
 use stopping::{Referee, Verdict};
-use sweep::Context;
+use sweep::{Context, Pace};
 use template::Template;
 
 use crate::options::Monitor;
 use crate::program::{Program, Solution};
 use crate::{Convergence, Error};
 
-/// How close to their limits the prices must come.
+/// How close to their limits the prices and quantities must come.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Accuracy {
     Normal,
@@ -41,10 +42,20 @@ pub(crate) enum Accuracy {
     Sharp,
 }
 
+impl Accuracy {
+    /// Relative to the typical quantity. A column this close to a bound is reported at the bound.
+    pub(crate) fn resolution(self) -> f64 {
+        match self {
+            Self::Normal => 1e-9,
+            Self::Sharp => 1e-13,
+        }
+    }
+}
+
 /// See [`policy`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy)]
 enum Gait {
-    Bold,
+    Bold(Overshoot),
     Careful,
 }
 
@@ -56,7 +67,10 @@ struct Attempt {
 }
 
 const BOLD: Attempt = Attempt {
-    gait: Gait::Bold,
+    gait: Gait::Bold(Overshoot {
+        primal: 10.0,
+        dual: 5.0,
+    }),
     regularisation: Regularisation {
         primal: 1e-10,
         dual: 1e-12,
@@ -64,9 +78,18 @@ const BOLD: Attempt = Attempt {
     patience: 30,
 };
 
-/// Too much regularisation slows the last digits, and too little loses them to rounding. Which
-/// one matters depends on the case.
-const CAREFUL: [Attempt; 3] = [
+/// What to try when [`BOLD`] stalls on a feasible program. Careful steps take ten times the
+/// iterations on a large tree, so they come after a less bold try. Too much regularisation slows the
+/// last digits, and too little loses them to rounding; which one matters depends on the case.
+const FALLBACKS: [Attempt; 4] = [
+    Attempt {
+        gait: Gait::Bold(Overshoot {
+            primal: 3.0,
+            dual: 3.0,
+        }),
+        patience: 60,
+        ..BOLD
+    },
     Attempt {
         gait: Gait::Careful,
         patience: 60,
@@ -119,14 +142,14 @@ pub(crate) fn solve_boldly(
     })
 }
 
-/// The optimum by the slow and steady method.
+/// The optimum by the slower, steadier methods.
 pub(crate) fn solve_carefully(
     program: &Program<'_>,
     accuracy: Accuracy,
     monitor: &Monitor<'_>,
 ) -> Result<Solution, Error> {
     let mut reached = Convergence::default();
-    for attempt in CAREFUL {
+    for attempt in FALLBACKS {
         match run(program, attempt, accuracy, monitor)? {
             Outcome::Solved(solution) => return Ok(solution),
             Outcome::Stalled(convergence) => reached = convergence,
@@ -151,7 +174,7 @@ fn run(
         regularisation: attempt.regularisation,
     };
     let first_centre = match attempt.gait {
-        Gait::Bold => policy::FIRST_BOLD_CENTRE,
+        Gait::Bold(_) => policy::FIRST_BOLD_CENTRE,
         Gait::Careful => policy::FIRST_CAREFUL_CENTRE,
     };
     let mut forest = Forest::new(program, &templates, first_centre);
@@ -163,7 +186,7 @@ fn run(
         let verdict = referee.judge(&measures, iteration);
         match verdict {
             Verdict::Converged => {
-                let nodes = forest.extract(program, &templates);
+                let nodes = forest.extract(program, &templates, accuracy.resolution());
                 return Ok(Outcome::Solved(Solution {
                     nodes,
                     convergence: referee.convergence,
@@ -174,7 +197,7 @@ fn run(
         }
         let lowest_centre = referee.lowest_centre(&measures);
         measures = match attempt.gait {
-            Gait::Bold => bold_step(&mut forest, context, lowest_centre),
+            Gait::Bold(overshoot) => bold_step(&mut forest, context, overshoot, lowest_centre),
             Gait::Careful => {
                 let strains = forest.downward(|part| sweep::probe(part, context));
                 let strain = strains.into_iter().fold(Strain::default(), Strain::max);
@@ -197,8 +220,9 @@ fn common_step(
     stride: Stride,
     lowest_centre: f64,
 ) -> Measures {
-    let stepped =
-        Measures::total(forest.downward(|part| sweep::advance(part, context, Some(stride))));
+    let stepped = Measures::total(
+        forest.downward(|part| sweep::advance(part, context, Pace::Common(stride))),
+    );
     let centre = (policy::careful_shrink(stride) * stepped.mean_product()).max(lowest_centre);
     stepped.merged(Measures::total(
         forest.upward(|part| sweep::eliminate(part, context, centre)),
@@ -207,12 +231,70 @@ fn common_step(
 
 /// Steps each node by its own stride. Each group takes its centre from its own products, so it
 /// can factor the next system at once, while it is still in the cache.
-fn bold_step(forest: &mut Forest, context: Context<'_>, lowest_centre: f64) -> Measures {
+fn bold_step(
+    forest: &mut Forest,
+    context: Context<'_>,
+    overshoot: Overshoot,
+    lowest_centre: f64,
+) -> Measures {
     Measures::total(forest.down_and_up(
-        |part| sweep::advance(part, context, None),
+        |part| sweep::advance(part, context, Pace::Own(overshoot)),
         |part, stepped: Measures| {
             let centre = (policy::BOLD_SHRINK * stepped.mean_product()).max(lowest_centre);
             stepped.merged(sweep::eliminate(part, context, centre))
         },
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use scenario_tree::{Outcome, ScenarioTree};
+
+    use super::*;
+    use crate::{Case, Link, PlanOptions, Region, Thermal};
+
+    /// Bold steps seldom stall on a feasible case, so no test of a plan reaches the fallbacks.
+    #[test]
+    fn every_fallback_finds_the_same_optimum() {
+        let region = |name: &str, demand: f64| {
+            let water = Region::new(name)
+                .storage_max(150.0)
+                .storage_initial(60.0)
+                .hydro_max(90.0);
+            let plants = [
+                Thermal::at_cost(demand / 7.0).max(30.0),
+                Thermal::at_cost(demand + 20.0),
+            ];
+            plants
+                .into_iter()
+                .fold(water.demand(demand).evaporation(0.02), Region::thermal)
+        };
+        let case = (Case::builder()
+            .discount(0.95)
+            .region(region("a", 100.0))
+            .region(region("b", 70.0)))
+        .link(Link::new("b", "a").max(15.0).cost(0.5))
+        .build()
+        .unwrap();
+        let outcomes = [[0.0, 31.0], [42.0, 8.0], [97.0, 120.0]]
+            .map(|inflows| Outcome::new(1.0 / 3.0, inflows));
+        let tree = ScenarioTree::independent(["a", "b"], &[40.0, 30.0], &[&outcomes; 6]).unwrap();
+        let (program, options) = (Program::new(&case, &tree).unwrap(), PlanOptions::new());
+        let monitor = Monitor::new(&options);
+
+        let bold = solve_boldly(&program, Accuracy::Normal, &monitor)
+            .unwrap()
+            .unwrap();
+        for attempt in FALLBACKS {
+            let Ok(super::Outcome::Solved(careful)) =
+                run(&program, attempt, Accuracy::Normal, &monitor)
+            else {
+                panic!("{attempt:?} stalled");
+            };
+            assert!((careful.cost(&program) / bold.cost(&program) - 1.0).abs() < 1e-8);
+            assert!(
+                (careful.root_prices(&program)[0] - bold.root_prices(&program)[0]).abs() < 1e-5
+            );
+        }
+    }
 }

@@ -22,18 +22,20 @@ pub(super) const BOLD_SHRINK: f64 = 0.3;
 const FROM_PARENT: f64 = 0.6;
 pub(super) const FROM_CHILDREN: f64 = 0.3;
 
+/// How many times the distance to its nearest bound a node's step may be.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Overshoot {
+    pub(super) primal: f64,
+    pub(super) dual: f64,
+}
+
 /// The stride of each node that chooses its own.
 #[inline(always)]
-pub(super) fn bold_stride(strain: Strain) -> Stride {
-    /// How many times the distance to the nearest bound a step may be.
-    const PRIMAL_OVERSHOOT: f64 = 10.0;
-    const DUAL_OVERSHOOT: f64 = 5.0;
-
-    let length =
-        |strain: Lanes, overshoot| Lanes::splat(overshoot) / strain.max(Lanes::splat(overshoot));
+pub(super) fn bold_stride(strain: Strain, overshoot: Overshoot) -> Stride {
+    let (primal, dual) = (Lanes::splat(overshoot.primal), Lanes::splat(overshoot.dual));
     Stride {
-        primal: length(strain.primal, PRIMAL_OVERSHOOT),
-        dual: length(strain.dual, DUAL_OVERSHOOT),
+        primal: primal / strain.primal.max(primal),
+        dual: dual / strain.dual.max(dual),
     }
 }
 

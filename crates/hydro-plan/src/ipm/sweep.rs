@@ -8,7 +8,7 @@ use super::lanes::Lanes;
 use super::mail::{Mail, Parents, Slot};
 use super::measures::Measures;
 use super::newton::{Regularisation, Scratch, upward_size};
-use super::policy;
+use super::policy::{self, Overshoot};
 use super::template::Template;
 
 /// A trunk node as a group sees it: a slot in the group's mail that stands for one in the trunk's.
@@ -30,6 +30,13 @@ pub(super) struct Part {
     pub(super) downward: Mail,
     pub(super) message: Vec<Lanes>,
     pub(super) scratch: Scratch,
+}
+
+/// Whether all nodes take one stride, or each its own.
+#[derive(Clone, Copy)]
+pub(super) enum Pace {
+    Common(Stride),
+    Own(Overshoot),
 }
 
 /// What every pass needs to know.
@@ -91,9 +98,9 @@ pub(super) fn probe(part: &mut Part, context: Context<'_>) -> Strain {
     strain
 }
 
-/// Steps, from the root down: by `common` at every node or, without it, by each node's own stride.
+/// Steps, from the root down.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub(super) fn advance(part: &mut Part, context: Context<'_>, common: Option<Stride>) -> Measures {
+pub(super) fn advance(part: &mut Part, context: Context<'_>, pace: Pace) -> Measures {
     let mut total = Measures::default();
     for (index, block) in part.blocks.iter_mut().enumerate() {
         let template = &context.templates[block.stage];
@@ -117,9 +124,9 @@ pub(super) fn advance(part: &mut Part, context: Context<'_>, common: Option<Stri
             changes,
             &mut part.scratch,
         );
-        let stride = match common {
-            Some(stride) => stride,
-            None => policy::bold_stride(strain),
+        let stride = match pace {
+            Pace::Common(stride) => stride,
+            Pace::Own(overshoot) => policy::bold_stride(strain, overshoot),
         };
         total = total.merged(block.take_step(
             template,
@@ -128,9 +135,9 @@ pub(super) fn advance(part: &mut Part, context: Context<'_>, common: Option<Stri
             opening,
             &mut part.scratch,
         ));
-        block.centre = match common {
-            Some(_) => Lanes::ZERO,
-            None => policy::own_centre(block, strain, parent_centre),
+        block.centre = match pace {
+            Pace::Common(_) => Lanes::ZERO,
+            Pace::Own(_) => policy::own_centre(block, strain, parent_centre),
         };
         own_centre[0] = block.centre;
         for (level, point) in levels.iter_mut().zip(&block.points[..template.storages()]) {

@@ -41,7 +41,7 @@ use statistics::{NormalityTest, Sample};
 ///
 /// // The mean inflow hides the droughts, in which water displaces the dear plant.
 /// assert!((summaries[0].mean - 10.0).abs() < 1e-6);
-/// assert!((summaries[1].mean - 52.5).abs() < 1e-6);
+/// assert!((summaries[1].mean - 50.0).abs() < 1e-6);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///

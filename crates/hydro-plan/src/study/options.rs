@@ -33,12 +33,12 @@ impl StudyOptions {
     /// The dissertation's number of trees of each shape.
     pub const DEFAULT_REPEATS: usize = 60;
 
-    /// A whole study of `shapes`, with 60 trees of each, seed 0, and default trees and solver.
+    /// A whole study of `shapes`, with 60 trees of each, seed 1, and default trees and solver.
     pub fn new(shapes: impl IntoIterator<Item = Shape>) -> Self {
         Self {
             shapes: shapes.into_iter().collect(),
             repeats: Self::DEFAULT_REPEATS,
-            seed: 0,
+            seed: 1,
             tree_options: TreeOptions::new(),
             solver: Solver::default(),
             shard: 0,

@@ -228,6 +228,24 @@ fn each_kind_of_requirement_is_named() {
 
 #[test]
 fn a_case_that_is_barely_infeasible_is_still_diagnosed() {
-    let region = only_hydro().storage_initial(199.9999);
-    only_violation(alone(region), &path(&[0.0; 2]), Requirement::Demand, 1e-4);
+    for short in [1e-4, 1e-6, 1e-7, 1e-8] {
+        let region = only_hydro().storage_initial(200.0 - short);
+        let found = only_violation(alone(region), &path(&[0.0; 2]), Requirement::Demand, short);
+        assert_close(found.amount, short, 0.01 * short);
+    }
+}
+
+#[test]
+fn between_infeasible_and_feasible_there_is_always_an_answer() {
+    for exponent in 7..15 {
+        let case = alone(only_hydro().storage_initial(200.0 - 0.1_f64.powi(exponent)));
+        match plan(
+            &case.build().unwrap(),
+            &path(&[0.0; 2]),
+            &PlanOptions::new(),
+        ) {
+            Ok(plan) => assert_close(plan.cost(), 0.0, 1e-9),
+            Err(error) => assert!(error.is_infeasible(), "1e-{exponent} short: {error}"),
+        }
+    }
 }
