@@ -66,8 +66,13 @@ impl CostReader {
 
     /// The cost of `row`. `item` describes the row's edge or task, should it have to be named.
     pub(super) fn read(&mut self, row: &Row<'_>, item: impl Fn() -> String) -> Result<Dist, Error> {
-        let invalid =
-            |cause: &dyn std::fmt::Display| row.error(format_args!("{}: {cause}", item()));
+        self.cost(row).map_err(|error| {
+            row.error(format_args!("{}: {}", item(), error.cause()))
+                .with_kind(error.kind())
+        })
+    }
+
+    fn cost(&mut self, row: &Row<'_>) -> Result<Dist, Error> {
         let cost = match self.columns {
             Columns::One(column) if row.text(column).contains('(') => {
                 return distribution(row, column);
@@ -76,11 +81,11 @@ impl CostReader {
             Columns::Range([low, high]) => {
                 let low = self.number(row, low)?;
                 if self.open_ranges && is_infinity(row.text(high)) {
-                    return open_range(low).map_err(|error| invalid(&error));
+                    return open_range(low).map_err(|error| row.error(error));
                 }
                 let high = self.number(row, high)?;
                 if low > high {
-                    return Err(invalid(&format_args!("low {low} is above high {high}")));
+                    return Err(row.error(format_args!("low {low} is above high {high}")));
                 }
                 Dist::uniform(low, high)
             }
@@ -91,7 +96,7 @@ impl CostReader {
                     self.number(row, most)?,
                 ];
                 if !(least..=most).contains(&mode) {
-                    return Err(invalid(&format_args!(
+                    return Err(row.error(format_args!(
                         "the most likely value {mode} must lie between the optimistic {least} and the pessimistic {most}"
                     )));
                 }
@@ -101,7 +106,7 @@ impl CostReader {
                 }
             }
         };
-        cost.map_err(|error| invalid(&error))
+        cost.map_err(|error| row.error(error))
     }
 
     fn number(&mut self, row: &Row<'_>, column: Column) -> Result<f64, Error> {

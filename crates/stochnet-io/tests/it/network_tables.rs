@@ -235,12 +235,15 @@ fn bad_tasks_are_refused_with_their_line() {
         [",,1\n", "line 2: in column `id`, the cell is empty"],
         [
             "A,,NaN\n",
-            "line 2: in column `duration`, `NaN` is not a finite number",
+            "line 2: task `A`: in column `duration`, `NaN` is not a finite number",
         ],
-        ["A,,\n", "line 2: in column `duration`, a number is needed"],
+        [
+            "A,,\n",
+            "line 2: task `A`: in column `duration`, a number is needed",
+        ],
         [
             "A,,pert(1,5,4)\n",
-            "line 2: in column `duration`, `pert(1,5,4)`: the most likely value 5",
+            "line 2: task `A`: in column `duration`, `pert(1,5,4)`: the most likely value 5",
         ],
         ["A,,weibull(1,2)\n", "the distributions are"],
         ["A,,1\nB,ASS,1\n", "start-to-start link (SS)"],
@@ -249,7 +252,7 @@ fn bad_tasks_are_refused_with_their_line() {
         ["A,,1\nB,A+50%,1\n", "in percent"],
         [
             "A,,1 day\nB,A,2 wks\n",
-            "line 3: in column `duration`, `2 wks` is in weeks",
+            "line 3: task `B`: in column `duration`, `2 wks` is in weeks",
         ],
         ["A,,1d\nB,A+2h,2d\n", "`A+2h` is in hours"],
         ["A,,1\nB,,1\nC,A,B,1\n", "line 4: `1` is in column 4"],
