@@ -56,13 +56,18 @@ impl Refinement {
         self.fine
     }
 
-    /// How many times more cells the fine grid has than the coarse one.
+    /// About how many times more cells the fine grid has than the coarse one.
     pub(crate) fn growth(&self) -> f64 {
         if self.step.is_some() {
             2.0
         } else {
             (self.coarse / self.fine).sqrt()
         }
+    }
+
+    /// The least to expect of the same against the rough grid, much of which is in the tails.
+    pub(crate) fn growth_from_rough(&self) -> f64 {
+        if self.step.is_some() { 0.0 } else { 10.0 }
     }
 
     /// The error of the fine results, given their largest difference from the coarse ones.

@@ -6,9 +6,13 @@ use sp_graph::ArcId;
 use super::Meter;
 use super::tree::{Node, Tree};
 use crate::Error;
+use crate::error::CELL_BYTES;
 
 /// A part that is used less often than this (absolute) counts as never used.
 pub(super) const NEGLIGIBLE: f64 = 1e-13;
+
+/// Below this chance (absolute), cut tails are enough to explain that a part's halves go unused.
+const RARE: f64 = 1e-9;
 
 pub(super) struct Level<'a> {
     pub tree: &'a Tree<'a>,
@@ -153,18 +157,38 @@ impl<'a> Level<'a> {
     pub(super) fn live(&self) -> Vec<bool> {
         let mut live = vec![false; self.used.len()];
         live[self.tree.root()] = true;
+        // A node that seems unused takes the chance of the part around it.
+        let mut chances = self.used.clone();
         for (index, node) in self.tree.nodes.iter().enumerate().rev() {
-            match *node {
-                Node::Series([a, b]) => (live[a], live[b]) = (live[index], live[index]),
-                Node::Parallel([a, b]) if live[index] => {
-                    let neither = self.used[a] == 0.0 && self.used[b] == 0.0;
-                    (live[a], live[b]) =
-                        (neither || self.used[a] > 0.0, neither || self.used[b] > 0.0);
+            let (Node::Series(halves) | Node::Parallel(halves)) = *node else {
+                continue;
+            };
+            // If a part is used and neither half is, the grid is too rough to tell which.
+            let unsure = chances[index] > RARE && halves.iter().all(|&half| self.used[half] == 0.0);
+            for half in halves {
+                let needed = matches!(node, Node::Series(_)) || unsure || self.used[half] > 0.0;
+                live[half] = live[index] && needed;
+                if self.used[half] == 0.0 {
+                    chances[half] = chances[index];
                 }
-                _ => {}
             }
         }
         live
+    }
+
+    /// The memory that a level with `growth` times the cells would take, with the envelope and the
+    /// threshold that the search keeps beside each law.
+    pub(super) fn bytes_to_refine(&self, live: &[bool], growth: f64) -> usize {
+        let cells = self
+            .laws
+            .iter()
+            .zip(live)
+            .filter(|(_, live)| **live)
+            .map(|(law, _)| {
+                let atoms = law.atoms().len();
+                atoms as f64 + growth * (law.cell_count() - atoms) as f64
+            });
+        3 * CELL_BYTES * cells.sum::<f64>() as usize
     }
 
     pub(super) fn arc_criticality(&self) -> Vec<f64> {

@@ -31,11 +31,15 @@ pub(crate) fn solve(problem: &Problem, query: Query, options: &Options) -> Resul
     };
     let mut grids = Refinement::new(options, problem.tie_gap);
     let everything = vec![true; tree.nodes.len()];
-    let live = Level::new(&tree, &everything, grids.rough(), &meter)?.live();
+    let live = {
+        let rough = Level::new(&tree, &everything, grids.rough(), &meter)?;
+        let live = rough.live();
+        meter.allow(rough.bytes_to_refine(&live, grids.growth_from_rough()))?;
+        live
+    };
     let mut coarse = Level::new(&tree, &live, grids.coarse(), &meter)?;
     loop {
-        // The search keeps an envelope and a threshold beside each fine law.
-        meter.allow((coarse.bytes as f64 * (1.0 + 3.0 * grids.growth())) as usize)?;
+        meter.allow(coarse.bytes + coarse.bytes_to_refine(&live, grids.growth()))?;
         let fine = Level::new(&tree, &live, grids.fine(), &meter)?;
         let mut difference = fine.distance(&coarse);
         if grids.is_enough(difference) {

@@ -163,6 +163,25 @@ fn a_network_nested_20000_deep_needs_no_deep_stack() {
 }
 
 #[test]
+fn parts_too_deep_to_be_reached_take_no_fine_grid() {
+    let nested = |depth: usize| {
+        let rungs = (0..depth).flat_map(|node| {
+            [
+                (node, node + 1, dist("uniform(0,2)")),
+                (node, depth, dist("uniform(3,12)")),
+            ]
+        });
+        let options = Options::new().method(Method::Exact).memory_limit(64 << 20);
+        most_likely_paths(&Network::from_edges(rungs, 0, depth).unwrap(), &options).unwrap()
+    };
+    let (shallow, deep) = (nested(40), nested(2000));
+    for (near, far) in shallow.paths().iter().zip(deep.paths()) {
+        assert_eq!(near.items(), far.items());
+        assert_near(far.probability().value(), near.probability().value(), 2e-5);
+    }
+}
+
+#[test]
 fn a_grid_over_the_memory_limit_falls_back_to_sampling() {
     let network = side_by_side(&["normal(5,1)", "normal(6,1)"]);
     let options = Options::new().memory_limit(1000).samples(1000);

@@ -227,24 +227,42 @@ impl Curve {
     fn thin(&mut self, accuracy: Accuracy) {
         let total = self.mass();
         let mut kept = vec![self.knots[0]];
-        let mut anchor = self.knots[0];
-        let (mut least, mut most) = (f64::NEG_INFINITY, f64::INFINITY);
-        for pair in self.knots.windows(2) {
-            let knot = pair[1];
-            let mut per_x = 1.0 / (knot.x - anchor.x);
-            let slope = (knot.below - anchor.below) * per_x;
-            if slope < least || slope > most {
-                anchor = pair[0];
-                kept.push(anchor);
-                (least, most) = (f64::NEG_INFINITY, f64::INFINITY);
-                per_x = 1.0 / (knot.x - anchor.x);
+        // The area between the curve and each chord.
+        let mut gaps = Vec::new();
+        let mut rest = &self.knots[..];
+        while let [anchor, _, ..] = *rest {
+            let slack = accuracy.at(anchor.below, total);
+            let (mut least, mut most) = (f64::NEG_INFINITY, f64::INFINITY);
+            let (mut reach, mut twice_area) = (0, 0.0);
+            for pair in rest.windows(2) {
+                let (rise, per_x) = (pair[1].below - anchor.below, 1.0 / (pair[1].x - anchor.x));
+                if rise * per_x < least || rise * per_x > most {
+                    break;
+                }
+                let (low, high) = ((rise - slack) * per_x, (rise + slack) * per_x);
+                least = if low > least { low } else { least };
+                most = if high < most { high } else { most };
+                twice_area += (pair[1].x - pair[0].x) * (pair[0].below - anchor.below + rise);
+                reach += 1;
             }
-            let (rise, slack) = (knot.below - anchor.below, accuracy.at(knot.below, total));
-            least = least.max((rise - slack) * per_x);
-            most = most.min((rise + slack) * per_x);
+            rest = &rest[reach..];
+            gaps.push((twice_area - (rest[0].x - anchor.x) * (rest[0].below - anchor.below)) / 2.0);
+            kept.push(rest[0]);
         }
-        kept.extend(self.knots.last());
-        kept.shrink_to_fit();
-        self.knots = kept;
+
+        // Chords cut every bend on the side that widens the law, and over many steps that would
+        // add up. So each knot moves to close the gaps beside it. What is flat stays flat.
+        let last = rest[0];
+        self.knots = Vec::with_capacity(kept.len());
+        self.knots.push(kept[0]);
+        for (knots, gaps) in kept.windows(3).zip(gaps.windows(2)) {
+            let [left, mut knot, right] = [knots[0], knots[1], knots[2]];
+            let room = (knot.below - left.below).min(right.below - knot.below) / 2.0;
+            knot.below += ((gaps[0] + gaps[1]) / (right.x - left.x))
+                .min(room)
+                .max(-room);
+            self.push(knot);
+        }
+        self.push(last);
     }
 }

@@ -201,14 +201,17 @@ impl Roughness {
 fn on_even_grid(binned: &Curve, shared: &Curve, [low, high]: [f64; 2], step: f64) -> Curve {
     let masses = convolve(&bins(binned, step), &shares(shared, step));
     let mut knots = Vec::with_capacity(masses.len() + 1);
-    let mut below = 0.0;
-    for (cell, mass) in masses.iter().enumerate() {
+    let (mut below, mut previous) = (0.0, 0.0);
+    for (cell, &mass) in masses.iter().enumerate() {
         let x = low + cell as f64 * step;
         // The last cells overhang the true end; they are folded into it.
         if cell == 0 || x < high - step / 2.0 && knots.last().is_some_and(|k: &Knot| k.x < x) {
+            // Binning and the result's cells each add step² / 6 of variance; this takes it back.
+            let room = mass.min(previous) / 2.0;
+            let below = below + ((previous - mass) / 6.0).min(room).max(-room);
             knots.push(Knot { x, below });
         }
-        below += mass;
+        (below, previous) = (below + mass, mass);
     }
     let mut curve = Curve { knots };
     curve.push(Knot { x: high, below });

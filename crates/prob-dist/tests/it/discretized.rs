@@ -50,6 +50,14 @@ fn a_tighter_tolerance_gives_a_smaller_error() {
 }
 
 #[test]
+fn errors_do_not_pile_up_over_many_sums() {
+    let one = on(Grid::new().tolerance(1e-5), "exponential(1)");
+    let total = (1..200).fold(one.clone(), |total, _| total.sum(&one).unwrap());
+    // Errors that all leant one way would come to about a hundred tolerances.
+    assert_follows(&total, "gamma(200,1)", 1e-4);
+}
+
+#[test]
 fn a_fixed_step_is_used_as_asked() {
     let unit = on(Grid::new().step(1e-3), "uniform(0,1)");
     let sum = unit.sum(&unit).unwrap();
