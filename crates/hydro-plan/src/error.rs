@@ -167,7 +167,7 @@ pub enum Error {
     #[non_exhaustive]
     StudySolve {
         /// The tree's shape.
-        shape: String,
+        shape: scenario_tree::Shape,
         /// Which of the shape's trees, from 0.
         repeat: usize,
         /// The discount factor.
@@ -181,7 +181,7 @@ pub enum Error {
     #[non_exhaustive]
     BadRecord {
         /// The record's shape.
-        shape: String,
+        shape: scenario_tree::Shape,
         /// The record's repeat.
         repeat: usize,
         /// What is wrong with it.

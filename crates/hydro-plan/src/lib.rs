@@ -55,7 +55,8 @@
 //! | feature | adds |
 //! |---|---|
 //! | `highs` | [`Solver::Highs`]; needs cmake, a C++ compiler and libclang |
-//! | `serde` | `Serialize` for cases and results, and a validating `Deserialize` for cases |
+//! | `proptest` | the strategies of [`scenario_tree`] |
+//! | `serde` | `Serialize` for cases and results, and a validating `Deserialize` for cases, from a self-describing format such as JSON or TOML |
 //!
 //! # Source
 //!

@@ -40,6 +40,7 @@ mod analysis;
 mod bounds;
 mod error;
 mod exact;
+pub mod limits;
 mod options;
 mod problem;
 mod refine;
@@ -54,12 +55,6 @@ pub use options::{Method, Options};
 pub use prob_dist::{self, Dist};
 pub use solve::{most_likely_paths, path_probability};
 pub use sp_graph::{self, Network, Progress, Task, petgraph};
-
-/// The most paths that can be asked for.
-pub const MAX_TOP: usize = 1000;
-
-/// The most samples that can be asked for.
-pub const MAX_SAMPLES: u64 = 1_000_000_000_000;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

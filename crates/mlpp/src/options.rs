@@ -2,7 +2,8 @@ use std::ops::ControlFlow;
 
 use sp_graph::{Monitor, Progress};
 
-use crate::{Error, MAX_SAMPLES, MAX_TOP};
+use crate::Error;
+use crate::limits::{MAX_SAMPLES, MAX_TOP};
 
 /// How the answer is found.
 ///

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::{Error, MAX_MAGNITUDE};
+use crate::Error;
+use crate::limits::MAX_MAGNITUDE;
 
 /// How far from 1 discrete probabilities may add up, for each of them: six decimals, rounded.
 const ROUNDING: f64 = 1e-6;

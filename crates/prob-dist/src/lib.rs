@@ -30,6 +30,7 @@ mod discretized;
 mod dist;
 mod error;
 mod functions;
+pub mod limits;
 mod sampler;
 #[cfg(feature = "proptest")]
 pub mod strategies;
@@ -42,12 +43,6 @@ pub use sampler::Sampler;
 
 /// Two atoms count as tied when they differ by at most this much, relative to the larger.
 pub const TIE_TOLERANCE: f64 = 1e-9;
-
-/// The largest magnitude that a parameter may have, so that sums and squares stay finite.
-pub const MAX_MAGNITUDE: f64 = 1e100;
-
-/// The most cells or atoms that one step of arithmetic may use.
-pub const MAX_CELLS: usize = 1 << 24;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

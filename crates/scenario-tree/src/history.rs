@@ -17,11 +17,8 @@ pub struct Time {
 
 impl Time {
     /// Season `season` of `year`. The season is checked against a period where the time is used.
-    pub const fn new(year: i32, season: usize) -> Self {
-        Self {
-            year: year as i64,
-            season,
-        }
+    pub const fn new(year: i64, season: usize) -> Self {
+        Self { year, season }
     }
 
     /// The year.

@@ -39,7 +39,7 @@
 //! | feature | adds |
 //! |---|---|
 //! | `serde` | `Serialize` for data and results, and a validating `Deserialize` for data |
-//! | `proptest` | the module `strategy`, with random trees, scenarios and shapes |
+//! | `proptest` | the module `strategies`, with random trees, scenarios and shapes |
 //! | `kmeans` | `Method::KMeansCrate`, on the `kmeans` crate; needs a nightly toolchain |
 //!
 //! # Source
@@ -61,7 +61,7 @@ mod shape;
 #[cfg(feature = "serde")]
 mod stored;
 #[cfg(feature = "proptest")]
-pub mod strategy;
+pub mod strategies;
 mod tree;
 
 pub use build::{BuiltTree, TreeOptions, build_tree};

@@ -10,7 +10,7 @@ use crate::Error;
 ///
 /// A progress hook receives it, and returns [`ControlFlow::Break`] to
 /// cancel the work.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Progress {
     done: u64,
     total: Option<u64>,

@@ -6,7 +6,8 @@ use std::hash::Hash;
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
 use crate::graph::{RawArc, topological_order};
-use crate::{Error, Graph, ItemId, MAX_EDGES, Network, Objective, trim};
+use crate::limits::MAX_EDGES;
+use crate::{Error, Graph, ItemId, Network, Objective, Terminal, trim};
 
 /// A directed edge between two of the caller's nodes. A `(from, to, cost)` tuple converts into it.
 #[derive(Clone, Debug, PartialEq)]
@@ -67,7 +68,12 @@ impl<C> EdgeList<C> {
             .edges
             .iter()
             .map(|e| Edge::new(e.from, e.to, cost(&e.cost)));
-        Network::from_edges(edges, self.source, self.sink)
+        let mut network = Network::from_edges(edges, self.source, self.sink)?;
+        network.graph.set_origins(|item| {
+            let edge = &self.edges[item.index()];
+            [edge.from, edge.to]
+        });
+        Ok(network)
     }
 }
 
@@ -193,8 +199,12 @@ impl<C, I> Parts<C, I> {
         nodes: usize,
         [source, sink]: [Option<usize>; 2],
     ) -> Result<Network<C, I>, Error> {
-        let source = source.ok_or(Error::UnknownTerminal { terminal: "source" })?;
-        let sink = sink.ok_or(Error::UnknownTerminal { terminal: "sink" })?;
+        let source = source.ok_or(Error::UnknownTerminal {
+            terminal: Terminal::Source,
+        })?;
+        let sink = sink.ok_or(Error::UnknownTerminal {
+            terminal: Terminal::Sink,
+        })?;
         if source == sink {
             return Err(Error::SameTerminals);
         }

@@ -1,4 +1,25 @@
-use crate::{ItemId, MAX_EDGES};
+use std::fmt;
+
+use crate::ItemId;
+use crate::limits::MAX_EDGES;
+
+/// One end of a network.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Terminal {
+    /// Where paths start.
+    Source,
+    /// Where paths end.
+    Sink,
+}
+
+impl fmt::Display for Terminal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Source => "source",
+            Self::Sink => "sink",
+        })
+    }
+}
 
 /// Why a network could not be made or searched.
 ///
@@ -10,8 +31,8 @@ pub enum Error {
     #[error("the {terminal} is not a node of the network")]
     #[non_exhaustive]
     UnknownTerminal {
-        /// `"source"` or `"sink"`.
-        terminal: &'static str,
+        /// Which of the two it is.
+        terminal: Terminal,
     },
     /// The source and the sink are the same node.
     #[error("the source and the sink are the same node")]

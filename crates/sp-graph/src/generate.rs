@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::{Edge, EdgeList, Error, MAX_EDGES};
+use crate::limits::MAX_EDGES;
+use crate::{Edge, EdgeList, Error};
 
 /// A generator of random series-parallel networks, as in section 1.5 of Reich (2009).
 ///

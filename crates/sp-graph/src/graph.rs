@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use petgraph::graph::NodeIndex;
+
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident, $noun:literal) => {
         $(#[$doc])*
@@ -50,6 +52,35 @@ index_type!(
     PartId,
     "part"
 );
+
+/// One of the caller's nodes.
+///
+/// | the network is from | the number is |
+/// |---|---|
+/// | a petgraph graph | the node's index |
+/// | an [`EdgeList`](crate::EdgeList) | the node's own number |
+/// | [`Network::from_edges`](crate::Network::from_edges) | the node's rank by first mention, from 0 |
+/// | tasks | that of an event, with no meaning outside the network |
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Origin(usize);
+
+impl Origin {
+    /// The node with this number.
+    pub fn new(index: usize) -> Self {
+        Self(index)
+    }
+
+    /// Its number.
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+impl From<NodeIndex> for Origin {
+    fn from(node: NodeIndex) -> Self {
+        Self(node.index())
+    }
+}
 
 /// An arc before the nodes have their final numbers.
 #[derive(Clone, Copy, Debug)]
@@ -283,9 +314,17 @@ impl Graph {
         self.lags[arc.index()]
     }
 
-    /// Which of the caller's nodes this is: its petgraph index, or for an edge list its rank by
-    /// first mention. The nodes of a task network are events with no meaning outside it.
-    pub fn origin(&self, node: NodeId) -> usize {
-        self.origins[node.index()]
+    /// Which of the caller's nodes this is.
+    pub fn origin(&self, node: NodeId) -> Origin {
+        Origin(self.origins[node.index()])
+    }
+
+    /// Replaces the ranks of the nodes by the caller's own numbers, given edge by edge.
+    pub(crate) fn set_origins(&mut self, ends: impl Fn(ItemId) -> [usize; 2]) {
+        for (nodes, item) in self.ends.iter().zip(&self.items) {
+            for (node, number) in nodes.iter().zip(item.map(&ends).into_iter().flatten()) {
+                self.origins[node.index()] = number;
+            }
+        }
     }
 }

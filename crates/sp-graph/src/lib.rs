@@ -21,6 +21,9 @@
 //! # Ok::<(), sp_graph::Error>(())
 //! ```
 //!
+//! A [`NodeId`], [`ArcId`], [`ItemId`] or [`PartId`] belongs to the network that gave it. As with a
+//! slice, a method panics on one that is out of its range.
+//!
 //! # Features
 //!
 //! - `serde`: [`Edge`], [`EdgeList`], [`Task`] and [`Objective`]. They are plain inputs, checked
@@ -34,6 +37,7 @@ mod essential;
 mod generate;
 mod graph;
 mod implied;
+pub mod limits;
 mod network;
 mod paths;
 mod progress;
@@ -44,10 +48,10 @@ mod trim;
 
 pub use decompose::{Decomposition, Obstruction, Part, decompose};
 pub use edges::{Edge, EdgeList};
-pub use error::Error;
+pub use error::{Error, Terminal};
 pub use essential::{Aggregate, essential_network};
 pub use generate::RandomSeriesParallel;
-pub use graph::{ArcId, Graph, ItemId, NodeId, PartId};
+pub use graph::{ArcId, Graph, ItemId, NodeId, Origin, PartId};
 pub use network::{Network, Objective};
 pub use paths::{BestPath, Distances, best_path};
 pub use petgraph;
@@ -56,9 +60,6 @@ pub use tasks::Task;
 
 /// Two totals count as tied when they differ by at most this much, relative to the larger.
 pub const TIE_TOLERANCE: f64 = 1e-9;
-
-/// The most edges, or tasks and links together, that a network may have.
-pub const MAX_EDGES: usize = 20_000_000;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

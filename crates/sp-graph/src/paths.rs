@@ -105,7 +105,11 @@ impl Distances {
 impl Graph {
     /// Shortest distances from a node, given a cost for each arc. Negate costs for longest paths.
     ///
-    /// An infinite cost bars its arc. With cycles, a negative cost counts as 0.
+    /// An infinite or NaN cost bars its arc. With cycles, a negative cost counts as 0.
+    ///
+    /// # Panics
+    ///
+    /// If there are fewer costs than arcs.
     pub fn distances_from(&self, origin: NodeId, costs: &[f64]) -> Distances {
         self.search(origin, costs, true, |node| {
             self.leaving(node).map(|a| (a, self.head(a)))
@@ -151,7 +155,8 @@ impl Graph {
                     continue;
                 }
                 for (arc, next) in steps(node) {
-                    let distance = f64::from_bits(bits) + costs[arc.index()].max(0.0);
+                    let distance =
+                        f64::from_bits(bits) + costs[arc.index()].clamp(0.0, f64::INFINITY);
                     if distance < distances[next.index()] {
                         (distances[next.index()], via[next.index()]) = (distance, Some(arc));
                         heap.push(Reverse((distance.to_bits(), next)));

@@ -6,7 +6,8 @@ use std::hash::Hash;
 
 use crate::graph::{Groups, RawArc, topological_order};
 use crate::implied::essential_links;
-use crate::{Error, Graph, ItemId, MAX_EDGES, Network, Objective};
+use crate::limits::MAX_EDGES;
+use crate::{Error, Graph, ItemId, Network, Objective};
 
 /// A task of a project: its id, its duration and the tasks that must finish before it starts.
 #[derive(Clone, Debug, PartialEq)]

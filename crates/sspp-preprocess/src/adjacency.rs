@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::{Index, IndexMut};
 
-use sp_graph::{ArcId, Distances, Graph, MAX_EDGES, NodeId};
+use sp_graph::limits::MAX_EDGES;
+use sp_graph::{ArcId, Distances, Graph, NodeId};
 
 /// With the arcs, or against them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

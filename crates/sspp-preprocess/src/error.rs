@@ -1,6 +1,7 @@
 use sp_graph::ItemId;
 
-use crate::{MAX_COST, MAX_SSPP_NODES};
+use crate::Status;
+use crate::limits::{MAX_COST, MAX_SSPP_NODES};
 
 /// Why there is no answer.
 ///
@@ -74,12 +75,15 @@ pub enum Error {
         allowed: String,
     },
     /// A limit in the options stopped [`solve_subproblem`](crate::solve_subproblem).
-    #[error("the subproblem was not solved within the {limit} limit")]
+    #[error("the subproblem was not solved within the {} limit", if *status == Status::TimeLimit { "time" } else { "work" })]
     #[non_exhaustive]
     Unsolved {
-        /// `"time"` or `"work"`.
-        limit: &'static str,
+        /// Which limit it was.
+        status: Status,
     },
+    /// HiGHS was asked for, in a build without it.
+    #[error("this build has no HiGHS solver; it needs the `highs` feature")]
+    HighsMissing,
     /// HiGHS ended with neither a solution nor a proof that there is none.
     #[error("HiGHS could not solve a subproblem: {status}")]
     #[non_exhaustive]

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use sp_graph::{Edge, EdgeList, MAX_EDGES};
+use sp_graph::limits::MAX_EDGES;
+use sp_graph::{Edge, EdgeList};
 
 use crate::Error;
 

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use sp_graph::{ArcId, Graph, ItemId, Network, Objective, TIE_TOLERANCE};
 
-use crate::{Error, MAX_COST};
+use crate::Error;
+use crate::limits::MAX_COST;
 
 /// Low ends are lowered by this much, relative, so that rounding in a sum cannot break a tie.
 const ROUNDING: f64 = 1e-12;

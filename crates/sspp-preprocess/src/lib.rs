@@ -36,6 +36,7 @@
 //!
 //! - `highs`: solves the subproblem as an integer program. It needs cmake, a C++ compiler and
 //!   libclang.
+//! - `proptest`: the strategies of [`sp_graph`].
 //! - `serde`: [`Verdict`], [`Reason`], [`Status`], [`Counts`], [`Method`] and [`Solver`] in both
 //!   directions. A [`Classification`] can be written, but comes only from [`classify`].
 
@@ -47,6 +48,7 @@ mod exact;
 mod generate;
 mod intervals;
 mod ledger;
+pub mod limits;
 mod options;
 mod published;
 mod reduced;
@@ -61,21 +63,13 @@ pub use generate::{RandomDense, RandomLayered};
 pub use options::{Method, Options, Solver};
 pub use published::Counts;
 pub use reduced::{KeptEdge, Reduced};
-pub use sp_graph;
-pub use sp_graph::Progress;
+pub use sp_graph::{self, Network, Origin, Progress, Task, petgraph};
 pub use subproblem::{Subproblem, SubproblemSolution, solve_subproblem};
 pub use weak_path::is_weak_path;
 
 use control::Control;
 use intervals::Intervals;
 use ledger::Ledger;
-use sp_graph::Network;
-
-/// The largest magnitude of a finite cost or lag. Sums of them cannot overflow.
-pub const MAX_COST: f64 = 1e280;
-
-/// The most nodes that [`Method::Sspp`] takes, since it visits every pair of them.
-pub const MAX_SSPP_NODES: usize = 4096;
 
 /// Decides for each edge or task whether it can be on a best path.
 ///
@@ -93,9 +87,9 @@ pub const MAX_SSPP_NODES: usize = 4096;
 ///
 /// # Errors
 ///
-/// If an interval is reversed, NaN or beyond [`MAX_COST`]; if a cost can be negative in a network
-/// with cycles; if the progress hook cancels; or if [`Method::Sspp`] meets a cycle or more than
-/// [`MAX_SSPP_NODES`] nodes.
+/// If an interval is reversed, NaN or beyond [`limits::MAX_COST`]; if a cost can be negative in a network
+/// with cycles; if the progress hook cancels; or if [`Method::Sspp`] meets a cycle, more than
+/// [`limits::MAX_SSPP_NODES`] nodes, or a solver that is not in this build.
 pub fn classify<C, I: Clone>(
     network: &Network<C, I>,
     interval: impl FnMut(&C) -> RangeInclusive<f64>,
@@ -104,6 +98,7 @@ pub fn classify<C, I: Clone>(
     let control = Control::new(options);
     let intervals = Intervals::new(network, interval)?;
     if options.method == Method::Sspp {
+        options.check_solver()?;
         published::check(network)?;
     }
     let graph = network.graph();

@@ -3,6 +3,8 @@ use std::time::Duration;
 
 use sp_graph::{Monitor, Progress};
 
+use crate::Error;
+
 /// How edges are classified.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -29,8 +31,8 @@ pub enum Solver {
     /// Shortest paths, branching on a forbidden pair that the path violates.
     #[default]
     Branching,
-    /// The integer program (2.1) to (2.5), by HiGHS, after trying its LP relaxation.
-    #[cfg(feature = "highs")]
+    /// The integer program (2.1) to (2.5), by HiGHS, after trying its LP relaxation. It needs
+    /// the `highs` feature.
     Highs,
 }
 
@@ -79,7 +81,7 @@ impl Options {
     }
 
     /// A hook that is told, from any thread, how many items are decided out of all. It returns
-    /// [`ControlFlow::Break`] to end the work with [`Error::Cancelled`](crate::Error::Cancelled).
+    /// [`ControlFlow::Break`] to end the work with [`Error::Cancelled`].
     #[must_use]
     pub fn progress(
         mut self,
@@ -87,5 +89,12 @@ impl Options {
     ) -> Self {
         self.monitor = Monitor::new(hook);
         self
+    }
+
+    pub(crate) fn check_solver(&self) -> Result<(), Error> {
+        if self.solver == Solver::Highs && !cfg!(feature = "highs") {
+            return Err(Error::HighsMissing);
+        }
+        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use sp_graph::petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
-use sp_graph::{ArcId, NodeId};
+use sp_graph::{ArcId, NodeId, Origin};
 
 use crate::adjacency::Trees;
 use crate::{Classification, Verdict};
@@ -29,12 +29,11 @@ impl<I> KeptEdge<I> {
 
 /// A network without its non-weak items.
 ///
-/// A node's weight is its [`origin`](sp_graph::Graph::origin): its index in the caller's petgraph
-/// graph, or its rank by first mention in an edge list. An undirected edge appears once for each
-/// direction not ruled out. Tasks are edges, joined by links where they need them.
+/// A node's weight says which of the caller's nodes it is. An undirected edge appears once for
+/// each direction not ruled out. Tasks are edges, joined by links where they need them.
 #[derive(Clone, Debug)]
 pub struct Reduced<I = usize> {
-    graph: DiGraph<usize, KeptEdge<I>>,
+    graph: DiGraph<Origin, KeptEdge<I>>,
     source: NodeIndex,
     sink: NodeIndex,
 }
@@ -81,12 +80,12 @@ impl<I> Reduced<I> {
     }
 
     /// The graph.
-    pub fn graph(&self) -> &DiGraph<usize, KeptEdge<I>> {
+    pub fn graph(&self) -> &DiGraph<Origin, KeptEdge<I>> {
         &self.graph
     }
 
     /// The graph, to keep.
-    pub fn into_graph(self) -> DiGraph<usize, KeptEdge<I>> {
+    pub fn into_graph(self) -> DiGraph<Origin, KeptEdge<I>> {
         self.graph
     }
 

@@ -224,3 +224,8 @@ pub(crate) fn quoted_list<S: AsRef<str>>(texts: impl IntoIterator<Item = S>) -> 
         more => format!("{} and {more} more", shown.join(", ")),
     }
 }
+
+/// A writer was given values that do not belong together.
+pub(crate) fn mismatch(cause: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, cause)
+}

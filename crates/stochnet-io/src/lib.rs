@@ -53,9 +53,10 @@ pub use inflows::{
 };
 pub use input::Input;
 pub use network::{
-    NetworkFile, NetworkFormat, NetworkOptions, ThreePoint, read_network, write_dot,
-    write_edge_table, write_network, write_path_report, write_prune_report,
+    NetworkFile, NetworkFormat, NetworkOptions, PathReportOptions, ThreePoint, read_network,
+    write_dot, write_edge_table, write_network, write_path_report, write_prune_report,
 };
 pub use output::write_file;
 pub use report::Emphasis;
 pub use table::{DecimalMark, TableOptions};
+pub use {hydro_plan, mlpp, prob_dist, scenario_tree, sp_graph, sspp_preprocess};

@@ -28,7 +28,7 @@ pub struct NodePlan {
 }
 
 /// One region at one node. Quantities are energy, and prices are in that stage's money.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct RegionPlan {

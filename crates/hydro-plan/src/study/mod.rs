@@ -316,7 +316,7 @@ struct Series<'a> {
 
 fn bad_record(record: &Record, reason: &'static str) -> Error {
     Error::BadRecord {
-        shape: record.shape.to_string(),
+        shape: record.shape.clone(),
         repeat: record.repeat,
         reason,
     }

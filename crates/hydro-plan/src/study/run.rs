@@ -118,7 +118,7 @@ impl Run<'_> {
             let solved =
                 solve::optimum(&program, self.options.solver, &Monitor::new(&plan_options));
             let solution = solved.map_err(|cause| Error::StudySolve {
-                shape: shape.to_string(),
+                shape: shape.clone(),
                 repeat: job.repeat,
                 discount,
                 cause: Box::new(cause),

@@ -38,7 +38,7 @@ impl<'a> Level<'a> {
         let mut bytes = 0;
         for (index, node) in tree.nodes.iter().enumerate() {
             let law = match *node {
-                _ if !live[index] => Discretized::infinity(grid),
+                _ if !live[index] => Discretized::infinity(grid)?,
                 Node::Arc(arc) => Discretized::new(&tree.problem.costs[arc.index()], grid)?,
                 Node::Series([a, b]) => laws[a].sum(&laws[b])?,
                 Node::Parallel([a, b]) => laws[a].minimum(&laws[b]),
@@ -77,7 +77,7 @@ impl<'a> Level<'a> {
 
     fn find_criticality(&mut self) -> Result<(), Error> {
         let root = self.tree.root();
-        let mut pending = vec![(root, Discretized::infinity(self.grid))];
+        let mut pending = vec![(root, Discretized::infinity(self.grid)?)];
         while let Some((node, threshold)) = pending.pop() {
             self.meter.step()?;
             // What every path uses loses nothing to cut tails.

@@ -75,7 +75,7 @@ impl<'a> Search<'a> {
         for node in nodes {
             let of = |half: usize| &envelopes[half - first];
             let envelope = match level.tree.nodes[node] {
-                _ if level.used[node] == 0.0 => Cow::Owned(Discretized::infinity(level.grid)),
+                _ if level.used[node] == 0.0 => Cow::Owned(Discretized::infinity(level.grid)?),
                 Node::Series([a, b]) if !level.is_chain(node) => Cow::Owned(of(a).sum(of(b))?),
                 Node::Parallel([a, b]) => {
                     let (left, right) = (
@@ -91,7 +91,7 @@ impl<'a> Search<'a> {
         }
 
         let mut thresholds = vec![None; envelopes.len()];
-        let mut pending = vec![(stretch, Discretized::infinity(level.grid))];
+        let mut pending = vec![(stretch, Discretized::infinity(level.grid)?)];
         while let Some((node, threshold)) = pending.pop() {
             let bound = envelopes[node - first].probability_at_most(&threshold);
             if bound == 0.0 {
@@ -103,7 +103,7 @@ impl<'a> Search<'a> {
                         if level.is_chain(half) {
                             // Its one path has the bound of the whole, and needs no threshold.
                             thresholds[half - first] =
-                                Some((Discretized::infinity(level.grid), bound));
+                                Some((Discretized::infinity(level.grid)?, bound));
                         } else {
                             let rest = threshold.difference(&envelopes[other - first])?;
                             pending.push((half, level.clip(rest, half)));

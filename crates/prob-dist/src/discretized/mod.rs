@@ -13,7 +13,8 @@ use curve::Curve;
 pub use grid::Grid;
 
 use crate::dist::require;
-use crate::{Atom, Dist, Error, Family, MAX_CELLS};
+use crate::limits::MAX_CELLS;
+use crate::{Atom, Dist, Error, Family};
 
 /// The law of a value, as atoms and as continuous mass spread evenly within cells.
 ///
@@ -163,11 +164,16 @@ impl Discretized {
     }
 
     /// A value that is infinite: the bound that every other value is within.
-    pub fn infinity(grid: Grid) -> Self {
-        Self {
+    ///
+    /// # Errors
+    ///
+    /// If the grid's tolerance or step is out of range.
+    pub fn infinity(grid: Grid) -> Result<Self, Error> {
+        grid.check()?;
+        Ok(Self {
             infinite: 1.0,
             ..Self::empty(grid)
-        }
+        })
     }
 
     fn empty(grid: Grid) -> Self {

@@ -4,7 +4,8 @@ use super::convolve::convolve;
 use super::curve::{Curve, Knot, between};
 use super::grid::{Accuracy, Grid};
 use super::{Discretized, check_cells};
-use crate::{Atom, Error, MAX_CELLS};
+use crate::limits::MAX_CELLS;
+use crate::{Atom, Error};
 
 impl Discretized {
     /// The law of the sum of two values.

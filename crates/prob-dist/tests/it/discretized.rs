@@ -111,7 +111,7 @@ fn parts_of_laws_keep_their_mass() {
         1e-12,
     );
     assert_eq!(
-        a.probability_at_most(&Discretized::infinity(Grid::new())),
+        a.probability_at_most(&Discretized::infinity(Grid::new()).unwrap()),
         1.0
     );
 }

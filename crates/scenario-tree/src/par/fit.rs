@@ -20,7 +20,7 @@ enum Orders {
 }
 
 /// How [`fit`] works.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 #[must_use]
 pub struct FitOptions {
     logs: bool,

@@ -31,6 +31,7 @@ pub struct ParModel {
     logs: bool,
     series: Vec<SeriesModel>,
     /// For each season, a square matrix by rows that turns independent noise into correlated.
+    #[cfg_attr(feature = "serde", serde(skip))]
     noise_factors: Vec<Vec<f64>>,
     warnings: Vec<FitWarning>,
 }
@@ -162,7 +163,11 @@ impl SeasonModel {
 
 /// Something about a fit that does not stop it.
 #[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize),
+    serde(rename_all = "snake_case")
+)]
 #[non_exhaustive]
 pub enum FitWarning {
     /// Simulations of a series do not settle: see [`SeriesModel::is_explosive`].

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use scenario_tree::{Error, TreeOptions, build_tree, strategy};
+use scenario_tree::{Error, TreeOptions, build_tree, strategies};
 
 use crate::support::{METHODS, assert_near, assert_stands_for};
 
@@ -17,8 +17,8 @@ proptest! {
 
     #[test]
     fn a_built_tree_stands_for_its_scenarios(
-        scenarios in (1..3_usize).prop_flat_map(|series| strategy::scenarios(series, 4, 90)),
-        shape in strategy::shape(4, 30),
+        scenarios in (1..3_usize).prop_flat_map(|series| strategies::scenarios(series, 4, 90)),
+        shape in strategies::shape(4, 30),
         method in select(METHODS),
         exact: bool,
         seed: u64,
@@ -33,7 +33,7 @@ proptest! {
     }
 
     #[test]
-    fn every_stage_of_a_tree_has_probability_one(tree in strategy::tree(2, 5, 3)) {
+    fn every_stage_of_a_tree_has_probability_one(tree in strategies::tree(2, 5, 3)) {
         for stage in 0..tree.stage_count() {
             assert_near(tree.stage(stage).map(|node| node.probability()).sum(), 1.0, 1e-12);
         }

@@ -34,3 +34,24 @@ fn data_comes_back_unchanged_and_is_validated() {
     assert!(spoilt(&history, "/values", json!([])).contains("needs 1"));
     assert!(spoilt::<Shape>(&shape("1-4"), "", json!("1-4-2")).contains("shrinks"));
 }
+
+/// These forms are released, so they are written out in full.
+#[test]
+fn stored_forms_keep_opening() {
+    let tree = json!({"series": ["x"], "nodes": [
+        {"label": "root", "parent": null, "probability": 1.0, "values": [2.0]},
+        {"label": "wet", "parent": 0, "probability": 1.0, "values": [3.0]},
+    ]});
+    let tree: ScenarioTree = serde_json::from_value(tree).unwrap();
+    let leaf = tree.nodes().last().unwrap();
+    assert_eq!((&*leaf.label(), leaf.values()), ("wet", &[3.0][..]));
+
+    let scenarios = json!({"series": ["x"], "stages": 2, "values": [1.0, 2.0, 1.0, 4.0]});
+    let scenarios: Scenarios = serde_json::from_value(scenarios).unwrap();
+    assert_eq!(scenarios.values(), [1.0, 2.0, 1.0, 4.0]);
+
+    let start = json!({"year": 1982, "season": 12});
+    let history = json!({"period": 12, "start": start, "series": ["x"], "values": [[5.0, null]]});
+    let history: History = serde_json::from_value(history).unwrap();
+    assert_eq!((history.time(1).year(), history.values(0)[1]), (1983, None));
+}

@@ -1,7 +1,8 @@
 use proptest::prelude::*;
+use sp_graph::limits::MAX_EDGES;
 use sp_graph::petgraph::stable_graph::StableDiGraph;
 use sp_graph::strategies::{dag, digraph};
-use sp_graph::{EdgeList, Error, ItemId, MAX_EDGES, Network, best_path};
+use sp_graph::{EdgeList, Error, ItemId, Network, best_path};
 
 use crate::{graph_paths, seeded, simple_paths, sorted};
 
@@ -25,7 +26,7 @@ fn a_graph_with_removed_parts_keeps_its_ids() {
     graph.remove_node(gone);
     let network = Network::from_graph(&graph, s, t, |edge| *edge.weight()).unwrap();
     assert_eq!(best_path(&network, |&cost| cost).unwrap().items(), [cheap]);
-    assert_eq!(network.graph().origin(network.graph().sink()), t.index());
+    assert_eq!(network.graph().origin(network.graph().sink()), t.into());
     assert!(matches!(
         Network::from_graph(&graph, gone, t, |_| ()),
         Err(Error::UnknownTerminal { .. })

@@ -9,9 +9,10 @@ use crate::adjacency::Trees;
 use crate::control::Control;
 use crate::intervals::Intervals;
 use crate::ledger::Ledger;
+use crate::limits::MAX_SSPP_NODES;
 use crate::subproblem::{Instance, Solved};
 use crate::weak_path::PathTest;
-use crate::{Error, MAX_SSPP_NODES, Reason, Solver};
+use crate::{Error, Reason, Solver};
 use domination::Domination;
 
 /// Subproblems solved between two reports of progress.
@@ -19,7 +20,7 @@ const BATCH: usize = 64;
 
 /// Where Algorithm 2.1 decided a network's items: the columns of the dissertation's Table 2.2,
 /// and the last two of Table 2.1. "IP" there is the subproblem here, whichever solver it had.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Counts {

@@ -6,12 +6,13 @@ mod integer_program;
 
 use std::collections::HashMap;
 
-use sp_graph::{ArcId, Graph, ItemId, Network, NodeId};
+use sp_graph::{ArcId, Graph, ItemId, Network, NodeId, Origin};
 
 use crate::control::Control;
 use crate::intervals::check_lags;
+use crate::limits::MAX_COST;
 use crate::published::check_acyclic;
-use crate::{Error, MAX_COST, Options, Solver, Status};
+use crate::{Error, Options, Solver};
 
 /// An instance of the Subpath Constrained Shortest Path Problem, (2.1) to (2.5) of Reich (2009):
 /// the best path that takes a given edge and never uses both nodes of a forbidden pair.
@@ -19,7 +20,7 @@ use crate::{Error, MAX_COST, Options, Solver, Status};
 pub struct Subproblem<'a, C, I = usize> {
     network: &'a Network<C, I>,
     through: I,
-    pairs: Vec<[usize; 2]>,
+    pairs: Vec<[Origin; 2]>,
 }
 
 impl<'a, C, I> Subproblem<'a, C, I> {
@@ -34,10 +35,9 @@ impl<'a, C, I> Subproblem<'a, C, I> {
 
     /// Forbids paths that both leave the node `from` and enter the node `to`: constraint (2.3).
     ///
-    /// Nodes go by their [`origin`](Graph::origin): their index in a petgraph graph, or their rank
-    /// by first mention in an edge list. A pair with a node that is on no path forbids nothing.
+    /// A pair with a node that is on no path forbids nothing.
     #[must_use]
-    pub fn forbid(mut self, from: usize, to: usize) -> Self {
+    pub fn forbid(mut self, from: Origin, to: Origin) -> Self {
         self.pairs.push([from, to]);
         self
     }
@@ -85,7 +85,7 @@ impl<I> SubproblemSolution<I> {
 /// graph.extend_with_edges([(v, r, 1.0), (r, t, 1.0), (v, t, 4.0)]);
 /// let network = Network::from_graph(&graph, s, t, |edge| *edge.weight())?;
 ///
-/// let problem = Subproblem::new(&network, edge).forbid(q.index(), r.index());
+/// let problem = Subproblem::new(&network, edge).forbid(q.into(), r.into());
 /// let solution = solve_subproblem(&problem, |&cost| cost, &Options::new())?;
 /// assert_eq!(solution.total(), Some(7.0)); // s, q, u, v, t
 /// # Ok::<(), sspp_preprocess::Error>(())
@@ -94,12 +94,13 @@ impl<I> SubproblemSolution<I> {
 /// # Errors
 ///
 /// If the network has a cycle or lacks the edge, a cost is not finite or is beyond [`MAX_COST`],
-/// a limit is reached, the progress hook cancels, or HiGHS fails.
+/// a limit is reached, the progress hook cancels, or HiGHS fails or is not in this build.
 pub fn solve_subproblem<C, I: Clone + PartialEq>(
     problem: &Subproblem<C, I>,
     mut cost: impl FnMut(&C) -> f64,
     options: &Options,
 ) -> Result<SubproblemSolution<I>, Error> {
+    options.check_solver()?;
     let control = Control::new(options);
     let (network, graph) = (problem.network, problem.network.graph());
     check_acyclic(network)?;
@@ -120,7 +121,7 @@ pub fn solve_subproblem<C, I: Clone + PartialEq>(
         .nodes()
         .map(|node| (graph.origin(node), node))
         .collect();
-    let pair = |[from, to]: &[usize; 2]| {
+    let pair = |[from, to]: &[Origin; 2]| {
         Some(Pair {
             from: *nodes.get(from)?,
             to: *nodes.get(to)?,
@@ -138,12 +139,7 @@ pub fn solve_subproblem<C, I: Clone + PartialEq>(
         };
         let finished = instance.solve(options.solver, &control)?;
         let status = control.status(finished.is_some())?;
-        let limit = if status == Status::TimeLimit {
-            "time"
-        } else {
-            "work"
-        };
-        solved = finished.ok_or(Error::Unsolved { limit })?;
+        solved = finished.ok_or(Error::Unsolved { status })?;
     }
     let path = solved.path.as_deref();
     Ok(SubproblemSolution {
@@ -187,6 +183,8 @@ impl Instance<'_> {
             Solver::Branching => Ok(branching::solve(self, control)),
             #[cfg(feature = "highs")]
             Solver::Highs => integer_program::solve(self, control),
+            #[cfg(not(feature = "highs"))]
+            Solver::Highs => Err(Error::HighsMissing),
         }
     }
 }

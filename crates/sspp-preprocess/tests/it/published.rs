@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use proptest::sample::Index;
+use sspp_preprocess::limits::MAX_SSPP_NODES;
 use sspp_preprocess::sp_graph::strategies::dag;
 use sspp_preprocess::sp_graph::{EdgeList, Network};
 use sspp_preprocess::{
-    Classification, Error, MAX_SSPP_NODES, Method, Options, RandomDense, RandomLayered, Reason,
-    Solver, Subproblem, Verdict, classify, solve_subproblem,
+    Classification, Error, Method, Options, Origin, RandomDense, RandomLayered, Reason, Solver,
+    Status, Subproblem, Verdict, classify, solve_subproblem,
 };
 
 use crate::definition::*;
@@ -189,11 +190,11 @@ proptest! {
         let totals = paths(&list).into_iter().filter(|path| is_allowed(path)).map(|path| total(&path));
         let best = totals.reduce(if longest { f64::max } else { f64::min });
 
-        let network = on_petgraph(&list);
+        let network = list.to_network(|&cost| cost).unwrap();
         let network = if longest { network.longest().unwrap() } else { network };
         let mut problem = Subproblem::new(&network, through);
         for &(from, to) in &pairs {
-            problem = problem.forbid(from, to);
+            problem = problem.forbid(Origin::new(from), Origin::new(to));
         }
         for &solver in SOLVERS {
             let solution = solve_subproblem(&problem, |&cost| cost, &Options::new().solver(solver)).unwrap();
@@ -201,20 +202,6 @@ proptest! {
             assert_eq!(solution.path().filter(|path| is_allowed(path)).map(total), best);
         }
     }
-}
-
-/// A network whose nodes go by their numbers in the list.
-fn on_petgraph(list: &EdgeList<f64>) -> Network<f64> {
-    use sspp_preprocess::sp_graph::petgraph::Graph;
-
-    let graph = Graph::<(), f64>::from_edges(
-        list.edges
-            .iter()
-            .map(|edge| (edge.from as u32, edge.to as u32, edge.cost)),
-    );
-    let [source, sink] = [list.source, list.sink].map(|node| (node as u32).into());
-    let network = Network::from_graph(&graph, source, sink, |edge| *edge.weight());
-    network.unwrap().map_ids(|id| id.index())
 }
 
 /// Node 1 saves 4 on the way to edge 3, but rules out both ways on from it, by nodes 4 and 5.
@@ -236,8 +223,8 @@ fn fractional_case() -> Network<f64> {
 #[test]
 fn a_fractional_relaxation_is_reported_and_solved() {
     let network = fractional_case();
-    let easy = Subproblem::new(&network, 3).forbid(1, 4);
-    let hard = easy.clone().forbid(1, 5);
+    let easy = Subproblem::new(&network, 3).forbid(Origin::new(1), Origin::new(4));
+    let hard = easy.clone().forbid(Origin::new(1), Origin::new(5));
     for &solver in SOLVERS {
         let solve = |problem| {
             solve_subproblem(problem, |&cost| cost, &Options::new().solver(solver)).unwrap()
@@ -267,7 +254,7 @@ fn it_can_leave_an_edge_undecided() {
 #[test]
 fn the_subproblem_refuses_bad_input_and_keeps_to_its_limits() {
     let network = fractional_case();
-    let problem = Subproblem::new(&network, 3).forbid(1, 4);
+    let problem = Subproblem::new(&network, 3).forbid(Origin::new(1), Origin::new(4));
     let refusal =
         |problem, cost: f64, options| solve_subproblem(problem, |_| cost, &options).unwrap_err();
     let unknown = Subproblem::new(&network, 99);
@@ -282,12 +269,18 @@ fn the_subproblem_refuses_bad_input_and_keeps_to_its_limits() {
     ));
     assert!(matches!(
         refusal(&problem, -1.0, Options::new().work_limit(0)),
-        Error::Unsolved { limit: "work", .. }
+        Error::Unsolved {
+            status: Status::WorkLimit,
+            ..
+        }
     ));
     let hurried = Options::new().time_limit(Duration::ZERO);
     assert!(matches!(
         refusal(&problem, 1.0, hurried),
-        Error::Unsolved { limit: "time", .. }
+        Error::Unsolved {
+            status: Status::TimeLimit,
+            ..
+        }
     ));
 }
 
@@ -312,4 +305,15 @@ fn cycles_and_too_many_nodes_are_refused() {
         sspp(&long, false, Solver::Branching),
         Err(Error::TooManyNodes { .. })
     ));
+}
+
+#[cfg(not(feature = "highs"))]
+#[test]
+fn highs_is_refused_in_a_build_without_it() {
+    let network = fractional_case();
+    let options = Options::new().method(Method::Sspp).solver(Solver::Highs);
+    let solved = solve_subproblem(&Subproblem::new(&network, 3), |&cost| cost, &options);
+    assert_eq!(solved.unwrap_err(), Error::HighsMissing);
+    let classified = classify(&network, |&cost| cost..=cost, &options);
+    assert_eq!(classified.unwrap_err(), Error::HighsMissing);
 }

@@ -7,7 +7,7 @@ use scenario_tree::{
     BuiltTree, Error, FitOptions, History, Method, Noise, ParModel, Scenarios, Shape,
     SimulateOptions, Time, TreeOptions,
 };
-use stochnet_io::{DateOrder, HistoryOptions, RowYear, TableOptions};
+use stochnet_io::{DateOrder, HistoryOptions, RowYear, StudyInputs, TableOptions};
 
 use crate::context::{Context, printable};
 use crate::failure::Failure;
@@ -196,10 +196,12 @@ impl ClusterArgs {
         }
     }
 
-    /// Every setting that changes the trees. Study folders compare this text, so it must not change.
-    pub(crate) fn description(&self) -> String {
-        let counts = if self.exact { "exact" } else { "rounded" };
-        format!("{}, decay {}, {counts} counts", self.method(), self.decay)
+    /// Adds every setting that changes the trees, by the names of the command line.
+    pub(crate) fn recorded_in(&self, inputs: StudyInputs) -> StudyInputs {
+        inputs
+            .setting("method", self.method())
+            .setting("decay", self.decay)
+            .setting("exact", self.exact)
     }
 
     /// The options, with no seed yet.

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use clap::ValueEnum;
 use mlpp::{Analysis, Error, Method, Options, most_likely_paths};
 use serde_json::{Map, Value, json};
-use stochnet_io::{Emphasis, NetworkFile, write_path_report};
+use stochnet_io::{Emphasis, NetworkFile, PathReportOptions, write_path_report};
 
 use super::network_args::NetworkArgs;
 use super::path_text;
@@ -119,10 +119,14 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
             .note("too many paths are about as likely to weigh them all; the list may miss some");
     }
     let best: HashSet<_> = analysis.best().items().iter().collect();
+    let mut report = PathReportOptions::new();
+    if let Some(deadline) = args.deadline {
+        report = report.deadline(deadline);
+    }
     args.pictures.write(
         context,
         &file,
-        |out| write_path_report(&file, &analysis, args.deadline, out),
+        |out| write_path_report(&file, &analysis, &report, out),
         |item| match analysis.criticality()[item].probability().value() {
             _ if best.contains(&item) => Emphasis::Strong,
             0.0 => Emphasis::Faint,

@@ -11,7 +11,7 @@ use crate::context::printable;
 
 /// The columns that a path may take, and the most lines of criticalities.
 const PATH_WIDTH: usize = 72;
-const CRITICALITY_LINES: usize = 7;
+const CRITICALITY_LINES: usize = 8;
 
 /// How to speak of one kind of network.
 struct Words {
@@ -144,10 +144,10 @@ fn write_criticality(
         "\nChance of being on the {best} path, of {count} {nouns}"
     )?;
     let mut shown = 0;
-    for alike in chances
-        .chunk_by(|a, b| per_mille(a.1) == per_mille(b.1))
-        .take(CRITICALITY_LINES)
-    {
+    let groups = || chances.chunk_by(|a, b| per_mille(a.1) == per_mille(b.1));
+    // The last line is for those left out, if there are any.
+    let lines = CRITICALITY_LINES - usize::from(groups().count() > CRITICALITY_LINES);
+    for alike in groups().take(lines) {
         let items: Vec<_> = alike.iter().map(|&(item, _)| item).collect();
         let about = match (
             file.name(items[0]),
@@ -176,7 +176,11 @@ fn write_criticality(
         )?;
     }
     if chances.len() < count {
-        writeln!(out, "  {:>6}  the other {}", "0.0%", count - chances.len())?;
+        let others = match count - chances.len() {
+            1 => "the other one".to_owned(),
+            others => format!("the other {others}"),
+        };
+        writeln!(out, "  {:>6}  {others}", "0.0%")?;
     }
     Ok(())
 }

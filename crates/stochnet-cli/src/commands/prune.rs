@@ -142,9 +142,7 @@ impl Args {
             };
         }
         let solver = match self.solver {
-            #[cfg(feature = "highs")]
-            None | Some(Solver::Highs) => sspp_preprocess::Solver::Highs,
-            #[cfg(not(feature = "highs"))]
+            None | Some(Solver::Highs) if cfg!(feature = "highs") => sspp_preprocess::Solver::Highs,
             Some(Solver::Highs) => {
                 return Err(Failure::input(
                     "--solver highs needs a stochnet built with `--features highs`",

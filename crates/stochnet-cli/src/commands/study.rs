@@ -163,13 +163,14 @@ fn open_folder(
         .setting("shapes", shapes.join(","))
         .setting("repeats", args.repeats)
         .setting("seed", context.seed)
-        .setting("solver", args.solver.name())
-        .setting("clustering", args.cluster.description());
+        .setting("solver", args.solver.name());
+    let inputs = args.cluster.recorded_in(inputs);
     let mut merged = Vec::new();
     for other in &args.merge {
         merged.extend(StudyFolder::open(other, &inputs)?.records()?);
     }
     let folder = StudyFolder::create(&args.output, &inputs)?;
+    folder.keep_scenarios(scenarios)?;
     if !merged.is_empty() {
         // Refuses records that contradict those here, before any is replaced.
         Study::from_records(

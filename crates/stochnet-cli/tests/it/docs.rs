@@ -3,28 +3,15 @@
 //! A command is a line of an `sh` block that starts with `stochnet `, or with `cargo run` and has
 //! the command's arguments after ` -- `. The commands of a page run in order, in a shell, from a
 //! fresh copy of docs/. One that is meant to fail ends with a comment such as `# exits with 3`.
+//! Each line of an `output` block must be among those that the page's commands print.
 
 #![cfg(unix)]
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::support::Sandbox;
-
-fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let mut files = Vec::new();
-    for entry in fs::read_dir(folder).unwrap() {
-        let path = entry.unwrap().path();
-        files.extend(if path.is_dir() {
-            files_under(&path)
-        } else {
-            vec![path]
-        });
-    }
-    files.sort();
-    files
-}
+use crate::support::{Sandbox, files_under};
 
 fn commands(page: &str) -> Vec<String> {
     let joined = page.replace("\\\n", " ");
@@ -44,6 +31,11 @@ fn commands(page: &str) -> Vec<String> {
         }
     }
     commands
+}
+
+fn shown_output(page: &str) -> impl Iterator<Item = &str> {
+    let blocks = page.split("```output\n").skip(1);
+    blocks.flat_map(|block| block.lines().take_while(|&line| line != "```"))
 }
 
 #[test]
@@ -66,14 +58,16 @@ fn the_commands_in_the_docs_work() {
 
     let mut count = 0;
     let mut failures = Vec::new();
-    for page in readmes.iter().filter(|path| path.exists()).chain(pages) {
+    for page in readmes.iter().chain(pages) {
         let sandbox = docs.iter().fold(Sandbox::new(), |sandbox, path| {
             sandbox.file(
                 path.strip_prefix(&root).unwrap().to_str().unwrap(),
                 fs::read(path).unwrap(),
             )
         });
-        for command in commands(&fs::read_to_string(page).unwrap()) {
+        let text = fs::read_to_string(page).unwrap();
+        let mut printed = String::new();
+        for command in commands(&text) {
             let expected = command
                 .split_once("# exits with ")
                 .map_or(0, |(_, status)| status.parse().unwrap());
@@ -85,6 +79,7 @@ fn the_commands_in_the_docs_work() {
                 .output()
                 .unwrap();
             count += 1;
+            printed += &String::from_utf8_lossy(&output.stdout);
             if output.status.code() != Some(expected) {
                 let message = String::from_utf8_lossy(&output.stderr);
                 failures.push(format!(
@@ -93,6 +88,9 @@ fn the_commands_in_the_docs_work() {
                     output.status
                 ));
             }
+        }
+        for line in shown_output(&text).filter(|&shown| printed.lines().all(|line| line != shown)) {
+            failures.push(format!("{}: nothing prints `{line}`", page.display()));
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));

@@ -9,6 +9,7 @@ mod pictures;
 mod plan;
 mod prune;
 mod reading;
+mod stored;
 mod study;
 mod support;
 mod tree;

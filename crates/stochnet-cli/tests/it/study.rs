@@ -140,7 +140,7 @@ fn a_folder_from_different_inputs_is_refused() {
     study(&sandbox, &part).text();
     study(&sandbox, &["-o", "out", "--seed", "2"])
         .fails(2, &["different inputs", "`seed` was `1`"]);
-    study(&sandbox, &["-o", "out", "--decay", "0.5"]).fails(2, &["clustering"]);
+    study(&sandbox, &["-o", "out", "--decay", "0.5"]).fails(2, &["`decay` was `0.8`"]);
     study(&sandbox, &["-o", "out", "--order", "1"]).fails(2, &["other scenarios"]);
     study(&sandbox, &["-o", "new", "--seed", "2", "--merge", "out"])
         .fails(2, &["different inputs"]);

@@ -110,3 +110,17 @@ pub(crate) fn example(name: &str) -> String {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/examples");
     folder.join(name).to_str().unwrap().to_owned()
 }
+
+pub(crate) fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        files.extend(if path.is_dir() {
+            files_under(&path)
+        } else {
+            vec![path]
+        });
+    }
+    files.sort();
+    files
+}

@@ -1,8 +1,8 @@
 //! The folder in which a study keeps its solves.
 //!
-//! `study.json` says what the study was made from, and `solves/` has one small file for each
-//! solve. Every file appears whole or not at all, and no two shards write different content to one
-//! name, so the folder needs no lock.
+//! `study.json` says what the study was made from, `scenarios.csv` has its scenarios, and `solves/`
+//! has one small file for each solve. Every file appears whole or not at all, and no two shards
+//! write different content to one name, so the folder needs no lock.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -14,11 +14,13 @@ use scenario_tree::Scenarios;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::fingerprint::Fingerprint;
 use crate::error::{Error, Origin, quoted};
-use crate::{Input, write_file};
+use crate::{Input, write_file, write_scenarios};
 
 const FORMAT: u64 = 1;
 const MANIFEST: &str = "study.json";
+const SCENARIOS: &str = "scenarios.csv";
 const SOLVES: &str = "solves";
 
 /// Everything that a study's results depend on, by name.
@@ -43,28 +45,6 @@ impl StudyInputs {
     pub fn setting(mut self, name: &str, value: impl ToString) -> Self {
         self.0.insert(name.to_owned(), value.to_string());
         self
-    }
-}
-
-/// The 64-bit FNV-1a hash, which is the same on every platform. It guards against mix-ups, not
-/// against forgery.
-struct Fingerprint(u64);
-
-impl Fingerprint {
-    fn of(value: &(impl Serialize + ?Sized)) -> Self {
-        let mut hash = Self(0xcbf2_9ce4_8422_2325);
-        hash.add(&serde_json::to_vec(value).expect("cases and names are plain data"));
-        hash
-    }
-
-    fn add(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-        }
-    }
-
-    fn text(&self) -> String {
-        format!("{:016x}", self.0)
     }
 }
 
@@ -144,6 +124,20 @@ impl StudyFolder {
             path: path.to_owned(),
             fingerprint: Fingerprint::of(&inputs.0).text(),
         }
+    }
+
+    /// Saves the study's scenarios as `scenarios.csv`, unless they are there. With them it can be
+    /// resumed by a machine or a release that would simulate them differently.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
+    pub fn keep_scenarios(&self, scenarios: &Scenarios) -> Result<(), Error> {
+        let file = self.path.join(SCENARIOS);
+        if file.exists() {
+            return Ok(());
+        }
+        write_file(file, |out| write_scenarios(scenarios, out))
     }
 
     /// Saves one solve.
@@ -227,7 +221,9 @@ fn differences(saved: &BTreeMap<String, String>, given: &BTreeMap<String, String
         .filter(|name| saved.get(*name) != given.get(*name))
         .map(|name| match name.as_str() {
             "case" => "another case".to_owned(),
-            "scenarios" => "other scenarios".to_owned(),
+            "scenarios" => {
+                format!("other scenarios than its {SCENARIOS}, which --scenarios can read")
+            }
             _ => format!(
                 "{} was {}, and is now {}",
                 quoted(name),

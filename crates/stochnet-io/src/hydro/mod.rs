@@ -1,6 +1,7 @@
 //! Case files, plan tables, study folders and their reports.
 
 mod case;
+mod fingerprint;
 mod folder;
 mod plan_report;
 mod plan_tables;

@@ -56,8 +56,7 @@ pub(super) fn check_fit(case: &Case, tree: &ScenarioTree, plan: &Plan) -> io::Re
     {
         return Ok(());
     }
-    Err(io::Error::new(
-        io::ErrorKind::InvalidInput,
+    Err(crate::error::mismatch(
         "the plan is not of this case and tree",
     ))
 }

@@ -120,7 +120,7 @@ pub(super) fn month_number(text: &str) -> Option<usize> {
 }
 
 /// The year that ends in `digits` and is `earliest` or up to 99 years later.
-pub(super) fn full_year(digits: i32, earliest: i32) -> i32 {
+pub(super) fn full_year(digits: i64, earliest: i64) -> i64 {
     earliest.saturating_add((digits - earliest.rem_euclid(100)).rem_euclid(100))
 }
 
@@ -132,7 +132,7 @@ enum Part {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Reading {
-    year: i32,
+    year: i64,
     month: usize,
     short_year: bool,
 }
@@ -224,7 +224,7 @@ fn read(parts: &[Part], order: DateOrder) -> Option<Reading> {
     let is_day =
         |part| matches!(part, Number { value, digits: ..=2 } if (1..=last_day).contains(&value));
     day.is_none_or(is_day).then_some(Reading {
-        year: year as i32,
+        year: year as i64,
         month,
         short_year: digits == 2,
     })
@@ -271,7 +271,7 @@ pub(super) struct DateCell {
 pub(super) struct DateReader<'a> {
     pub(super) origin: &'a Origin,
     pub(super) order: Option<DateOrder>,
-    pub(super) earliest_year: Option<i32>,
+    pub(super) earliest_year: Option<i64>,
 }
 
 impl DateReader<'_> {

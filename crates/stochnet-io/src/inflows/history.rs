@@ -26,6 +26,7 @@ pub enum RowYear {
 
 /// How to read a history. The defaults read every table that has only one meaning.
 #[derive(Clone, Debug, Default)]
+#[must_use]
 pub struct HistoryOptions {
     pub(super) table: TableOptions,
     pub(super) date_order: Option<DateOrder>,

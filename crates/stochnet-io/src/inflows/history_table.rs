@@ -141,7 +141,7 @@ fn year_shifts(
     table: &Table,
     months: &[Column],
     meaning: Option<RowYear>,
-) -> Result<[i32; 12], Error> {
+) -> Result<[i64; 12], Error> {
     let first = (0..12).min_by_key(|&month| months[month]).unwrap_or(0);
     let wraps = first > 0
         && (first..first + 12)
@@ -156,8 +156,8 @@ fn year_shifts(
             );
             Err(table.header_error(cause).with_kind(ErrorKind::Ambiguous))
         }
-        Some(RowYear::Start) if wraps => Ok(std::array::from_fn(|month| i32::from(month < first))),
-        Some(RowYear::End) if wraps => Ok(std::array::from_fn(|month| -i32::from(month >= first))),
+        Some(RowYear::Start) if wraps => Ok(std::array::from_fn(|month| i64::from(month < first))),
+        Some(RowYear::End) if wraps => Ok(std::array::from_fn(|month| -i64::from(month >= first))),
         _ => Ok([0; 12]),
     }
 }
@@ -253,7 +253,7 @@ fn read_month(row: &Row<'_>, column: Column) -> Result<usize, Error> {
 /// Reads a column of years. Small ones may just count, as in a simulated history, but a column
 /// with both 99 and 00 crosses a century.
 struct Years {
-    earliest: Option<i32>,
+    earliest: Option<i64>,
     has_00: bool,
     has_99: bool,
 }
@@ -265,15 +265,15 @@ impl Years {
         Self {
             earliest: options
                 .earliest_year
-                .map(|year| year.min(Self::LARGEST as i32)),
+                .map(|year| year.min(Self::LARGEST as i64)),
             has_00: false,
             has_99: false,
         }
     }
 
-    fn read(&mut self, row: &Row<'_>, column: Column) -> Result<i32, Error> {
+    fn read(&mut self, row: &Row<'_>, column: Column) -> Result<i64, Error> {
         let year = match row.integer(column)? {
-            year @ 0..=Self::LARGEST => year as i32,
+            year @ 0..=Self::LARGEST => year as i64,
             year => return Err(row.cell_error(column, format_args!("{year} is not a year"))),
         };
         if let (Some(earliest), 0..=99) = (self.earliest, year) {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use scenario_tree::{BuiltTree, History, Node, ParModel, ScenarioTree, Scenarios, Time};
 
+use crate::error::mismatch;
 use crate::report::{Cell, Page, Pen, Plot, number, percent};
 
 /// The series that get plots.
@@ -415,8 +416,4 @@ fn season_name(history: &History, season: usize) -> String {
         12 => MONTHS[season - 1].to_owned(),
         _ => season.to_string(),
     }
-}
-
-fn mismatch(cause: &str) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidInput, cause)
 }

@@ -343,10 +343,7 @@ pub fn write_scenario_leaves(
     out: impl Write,
 ) -> io::Result<()> {
     if table.labels.len() != built.scenario_leaves().len() {
-        return Err(io::Error::new(
-            io::ErrorKind::InvalidInput,
-            "the tree is not of these scenarios",
-        ));
+        return Err(crate::error::mismatch("the tree is not of these scenarios"));
     }
     let mut writer = TableWriter::new(out, ["scenario", "leaf"])?;
     for (label, leaf) in table.labels.iter().zip(built.scenario_leaves()) {

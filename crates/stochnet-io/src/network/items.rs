@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use indexmap::IndexSet;
 use prob_dist::Dist;
-use sp_graph::MAX_EDGES;
+use sp_graph::limits::MAX_EDGES;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Error, ErrorKind, Note, Origin};

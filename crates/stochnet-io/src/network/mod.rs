@@ -22,7 +22,7 @@ use std::path::Path;
 pub use drawing::write_dot;
 pub use file::NetworkFile;
 pub use options::{NetworkFormat, NetworkOptions, ThreePoint};
-pub use path_report::write_path_report;
+pub use path_report::{PathReportOptions, write_path_report};
 pub use prune_report::write_prune_report;
 pub use write::{write_edge_table, write_network};
 

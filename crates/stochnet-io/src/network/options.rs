@@ -33,6 +33,7 @@ pub enum ThreePoint {
 
 /// How to read a network. Messages name these options as the `stochnet` command spells them.
 #[derive(Clone, Debug, Default)]
+#[must_use]
 pub struct NetworkOptions {
     pub(super) table: TableOptions,
     pub(super) format: Option<NetworkFormat>,

@@ -6,6 +6,7 @@ use mlpp::{Analysis, Estimate, Length, Method};
 
 use super::file::NetworkFile;
 use super::report_words::{MOST_ROWS, Vocabulary, item_cells, item_headers, title};
+use crate::error::mismatch;
 use crate::report::{Cell, Emphasis, Page, Pen, Plot, number, percent};
 
 /// The items of a longer path are shown only at its two ends.
@@ -14,27 +15,42 @@ const LONGEST_PATH: usize = 60;
 /// Items that are less often critical are left out of the drawing of a large network.
 const NOTABLE: f64 = 0.01;
 
+/// Options of [`write_path_report`].
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct PathReportOptions {
+    deadline: Option<f64>,
+}
+
+impl PathReportOptions {
+    /// No deadline.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Marks a total, and gives the chance that the best one is at most that.
+    pub fn deadline(mut self, deadline: f64) -> Self {
+        self.deadline = Some(deadline);
+        self
+    }
+}
+
 /// Writes one self-contained HTML page: the likeliest paths with their intervals, a drawing, the
-/// law of the best total with any `deadline` marked, and each item's criticality.
+/// law of the best total with any deadline marked, and each item's criticality.
 ///
 /// # Errors
 ///
-/// If `out` fails.
-///
-/// # Panics
-///
-/// If `analysis` is of another network than `file`'s.
+/// If `out` fails, or `analysis` is of another network than `file`'s.
 pub fn write_path_report(
     file: &NetworkFile,
     analysis: &Analysis<usize>,
-    deadline: Option<f64>,
+    options: &PathReportOptions,
     out: impl Write,
 ) -> io::Result<()> {
-    assert_eq!(
-        analysis.criticality().len(),
-        file.item_count(),
-        "the analysis is of another network"
-    );
+    if analysis.criticality().len() != file.item_count() {
+        return Err(mismatch("the analysis is of another network"));
+    }
+    let deadline = options.deadline;
     let words = Vocabulary::of(file);
     let length = analysis.length();
     let mut page = Page::new(&title(&format!("Most likely {} paths", words.best), file));

@@ -6,6 +6,7 @@ use sspp_preprocess::{Classification, Reason, Verdict};
 
 use super::file::NetworkFile;
 use super::report_words::{MOST_ROWS, Vocabulary, item_cells, item_headers, title};
+use crate::error::mismatch;
 use crate::report::{Cell, Emphasis, Page, number, percent};
 
 /// Writes one self-contained HTML page: what was kept and what was removed, as counts, as a
@@ -13,22 +14,16 @@ use crate::report::{Cell, Emphasis, Page, number, percent};
 ///
 /// # Errors
 ///
-/// If `out` fails.
-///
-/// # Panics
-///
-/// If `classification` is of another network than `file`'s.
+/// If `out` fails, or `classification` is of another network than `file`'s.
 pub fn write_prune_report(
     file: &NetworkFile,
     classification: &Classification,
     out: impl Write,
 ) -> io::Result<()> {
     let verdicts = classification.verdicts();
-    assert_eq!(
-        verdicts.len(),
-        file.item_count(),
-        "the classification is of another network"
-    );
+    if verdicts.len() != file.item_count() {
+        return Err(mismatch("the classification is of another network"));
+    }
     let words = Vocabulary::of(file);
     let groups = [
         Group {

@@ -19,6 +19,7 @@ pub enum DecimalMark {
 /// Messages name these options as the `stochnet` command spells them: `--sheet` is
 /// [`sheet`](Self::sheet), and so on.
 #[derive(Clone, Debug, Default)]
+#[must_use]
 pub struct TableOptions {
     pub(crate) sheet: Option<String>,
     pub(crate) encoding: Option<String>,

@@ -5,4 +5,5 @@ mod network_formats;
 mod network_support;
 mod network_tables;
 mod network_writing;
+mod threads;
 mod tree_tables;

@@ -4,9 +4,9 @@
 //!
 //! ```
 //! use proptest::prelude::*;
-//! use scenario_tree::strategy;
+//! use scenario_tree::strategies;
 //!
-//! proptest!(|(tree in strategy::tree(2, 4, 3))| {
+//! proptest!(|(tree in strategies::tree(2, 4, 3))| {
 //!     let total: f64 = tree.leaves().map(|leaf| leaf.probability()).sum();
 //!     prop_assert!((total - 1.0).abs() < 1e-9);
 //! });
@@ -56,12 +56,13 @@ fn attach(builder: &mut TreeBuilder, parent: NodeId, children: &[Branch]) {
 }
 
 /// Trees of `series` series and 1 to `max_stages` stages, in which a node has 1 to `max_branches`
-/// children of unequal probability. A maximum of 0 counts as 1.
+/// children of unequal probability. A size of 0 counts as 1.
 pub fn tree(
     series: usize,
     max_stages: usize,
     max_branches: usize,
 ) -> impl Strategy<Value = ScenarioTree> {
+    let series = series.max(1);
     (1..=max_stages.max(1))
         .prop_flat_map(move |stages| branch(series, stages, max_branches.max(1)))
         .prop_filter_map("the tree is past the limits", move |root| {

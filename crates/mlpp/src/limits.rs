@@ -1,0 +1,7 @@
+//! The limits on input. Past one, the answer is an [`Error`](crate::Error) that names it.
+
+/// The most paths that can be asked for.
+pub const MAX_TOP: usize = 1000;
+
+/// The most samples that can be asked for.
+pub const MAX_SAMPLES: u64 = 1_000_000_000_000;
