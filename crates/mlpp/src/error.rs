@@ -34,7 +34,7 @@ pub enum Error {
         /// The limit that it passes, in bytes.
         limit: usize,
     },
-    /// Even the finest grid does not meet the tolerance.
+    /// Finer grids do not bring the error down to the tolerance.
     #[error("the finest grid leaves an error of {reached:.1e}, which is above the tolerance")]
     #[non_exhaustive]
     NotConverged {

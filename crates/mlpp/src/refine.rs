@@ -17,6 +17,8 @@ pub(crate) struct Refinement {
     tie_gap: f64,
     coarse: f64,
     fine: f64,
+    /// The error before the last tightening.
+    previous_error: f64,
 }
 
 impl Refinement {
@@ -28,6 +30,7 @@ impl Refinement {
             tie_gap,
             coarse: FIRST_RATIO * fine,
             fine,
+            previous_error: f64::INFINITY,
         }
     }
 
@@ -90,9 +93,11 @@ impl Refinement {
     /// Makes the fine grid the coarse one, and picks a finer one that should be enough.
     pub(crate) fn tighten(&mut self, difference: f64) -> Result<(), Error> {
         let reached = self.error(difference);
-        if self.fine <= 2.0 * FINEST || reached.is_nan() {
+        // Each grid costs more than all before it, so one that does not help ends the attempt.
+        if self.fine <= 2.0 * FINEST || reached.is_nan() || reached > self.previous_error / 2.0 {
             return Err(Error::NotConverged { reached });
         }
+        self.previous_error = reached;
         let ratio = (1.5 * reached / self.target).clamp(4.0, 64.0);
         (self.coarse, self.fine) = (self.fine, (self.fine / ratio).max(FINEST));
         Ok(())

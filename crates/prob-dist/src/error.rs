@@ -34,7 +34,7 @@ pub enum Error {
         max: f64,
     },
     /// The probabilities of a discrete distribution do not add up to 1.
-    #[error("the probabilities add up to {total}, not to 1")]
+    #[error("the probabilities add up to {}, not to 1", (total * 1e12).round() / 1e12)]
     #[non_exhaustive]
     TotalMass {
         /// Their sum.

@@ -14,6 +14,9 @@ pub(super) const NEGLIGIBLE: f64 = 1e-13;
 /// Below this chance (absolute), cut tails are enough to explain that a part's halves go unused.
 const RARE: f64 = 1e-9;
 
+/// How far rounding can move a total, relative.
+const ROUNDING: f64 = 1e-12;
+
 pub(super) struct Level<'a> {
     pub tree: &'a Tree<'a>,
     pub meter: &'a Meter<'a>,
@@ -205,7 +208,11 @@ impl<'a> Level<'a> {
     pub(super) fn distance(&self, other: &Self) -> f64 {
         let [law, other_law] = [self, other].map(|level| level.best(self.tree.root()));
         let percentiles = (1..100).map(|percent| law.quantile(f64::from(percent) / 100.0));
-        let in_law = percentiles.map(|x| law.cdf(x) - other_law.cdf(x));
+        // Where a law rises all but vertically, no grid can place the rise closer than rounding does.
+        let in_law = percentiles.map(|x| {
+            let [low, high] = [-ROUNDING, ROUNDING].map(|side| other_law.cdf(x + side * x.abs()));
+            law.cdf(x) - law.cdf(x).min(high).max(low)
+        });
         let in_use = self.used.iter().zip(&other.used).map(|(a, b)| a - b);
         in_use
             .chain(in_law)

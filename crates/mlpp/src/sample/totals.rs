@@ -8,7 +8,10 @@ use crate::analysis::Precision;
 use crate::problem::Problem;
 use crate::{Error, Length};
 
-const BINS: usize = 4096;
+const CELLS: usize = 4096;
+
+/// A cell is divided at every so many totals of the pilot, if it has more than that.
+const CROWD: usize = 8;
 
 /// Totals this close, relative, are one value that was added up in different orders.
 const ROUNDING: f64 = 1e-13;
@@ -39,11 +42,16 @@ struct Bin {
     at_atom: u64,
 }
 
-/// Bins that are narrow at the centre and widen without limit, so that any total has one.
+/// Cells that are narrow at the centre and widen without limit, so that any total has one. Most
+/// are one bin; where totals of very different scales mix, a crowded one is cut into several.
 #[derive(Clone, Debug)]
 pub(super) struct Histogram {
     centre: f64,
     scale: f64,
+    /// In rising order.
+    cuts: Vec<f64>,
+    /// For each cell, and one more, how many cuts are in earlier cells.
+    cuts_before: Vec<u16>,
     bins: Vec<Bin>,
 }
 
@@ -76,8 +84,24 @@ impl Histogram {
         let mut histogram = Self {
             centre,
             scale,
-            bins: vec![empty; BINS],
+            cuts: Vec::new(),
+            cuts_before: Vec::new(),
+            bins: Vec::new(),
         };
+        let crowds = pilot.chunk_by(|&a, &b| histogram.cell(a) == histogram.cell(b));
+        let starts = crowds.flat_map(|crowd| crowd.iter().step_by(CROWD).skip(1));
+        // Just below a total, so that a cut does not divide the roundings of one value.
+        let mut cuts: Vec<_> = starts
+            .map(|total| total - 2.0 * ROUNDING * total.abs())
+            .collect();
+        cuts.dedup_by(|a, b| same(*a, *b));
+        let mut before = vec![0; CELLS + 1];
+        cuts.iter()
+            .for_each(|&cut| before[histogram.cell(cut) + 1] += 1);
+        (0..CELLS).for_each(|cell| before[cell + 1] += before[cell]);
+        histogram.bins = vec![empty; CELLS + cuts.len()];
+        (histogram.cuts, histogram.cuts_before) = (cuts, before);
+
         let mut runs: Vec<_> = pilot
             .chunk_by(|&a, &b| same(a, b))
             .filter(|run| run.len() > 1)
@@ -91,10 +115,18 @@ impl Histogram {
     }
 
     #[inline]
-    fn bin(&mut self, total: f64) -> &mut Bin {
+    fn cell(&self, total: f64) -> usize {
         let offset = total - self.centre;
-        let position = (offset / (self.scale + offset.abs()) + 1.0) * (BINS / 2) as f64;
-        &mut self.bins[(position as u32 as usize).min(BINS - 1)]
+        let position = (offset / (self.scale + offset.abs()) + 1.0) * (CELLS / 2) as f64;
+        (position as u32 as usize).min(CELLS - 1)
+    }
+
+    #[inline]
+    fn bin(&mut self, total: f64) -> &mut Bin {
+        let cell = self.cell(total);
+        let [first, end] = [cell, cell + 1].map(|cell| usize::from(self.cuts_before[cell]));
+        let passed = self.cuts[first..end].partition_point(|&cut| cut <= total);
+        &mut self.bins[cell + first + passed]
     }
 
     pub(super) fn add(&mut self, totals: &[f64]) -> Moments {

@@ -87,6 +87,39 @@ fn an_atom_amid_continuous_totals_is_kept() {
 }
 
 #[test]
+fn sampled_totals_of_very_different_scales_keep_their_law() {
+    for costs in [
+        ["normal(7000,7000)", "uniform(0,1)"],
+        ["normal(0,7000)", "triangular(0,0,1)"],
+    ] {
+        let network = side_by_side(&costs);
+        let [exact, sampled] =
+            [Method::Exact, Method::Sample].map(|method| solve(&network, method));
+        for share in [0.02, 0.1, 0.3, 0.6, 0.8, 0.95] {
+            let total = exact.length().quantile(share);
+            // Four standard errors.
+            assert_near(sampled.length().at_most(total).value(), share, 4e-3);
+        }
+    }
+}
+
+#[test]
+fn a_total_that_rises_vertically_is_still_exact() {
+    let edges = [
+        ("s", "a", "normal(2,8)"),
+        ("s", "a", "discrete(1:0.5,8:0.5)"),
+        ("a", "t", "gamma(0.1,5000)"),
+    ];
+    let analysis = solve(&network(&edges).longest().unwrap(), Method::Exact);
+    let normal = dist("normal(2,8)");
+    assert_near(
+        analysis.best().probability().value(),
+        (normal.cdf(1.0) + normal.cdf(8.0)) / 2.0,
+        1e-5,
+    );
+}
+
+#[test]
 fn exponentially_many_ties_are_counted_right() {
     let mut edges = row(60, &["1", "1"]);
     edges.push((0, 60, dist("uniform(0,240)")));

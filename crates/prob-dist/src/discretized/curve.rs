@@ -1,6 +1,7 @@
 //! Continuous mass, as a distribution function that is straight between its knots.
 
 use super::grid::{Accuracy, Grid};
+use crate::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Knot {
@@ -27,7 +28,7 @@ impl Curve {
         cdf: impl Fn(f64) -> f64,
         [low, high]: [f64; 2],
         accuracy: Accuracy,
-    ) -> Self {
+    ) -> Result<Self, Error> {
         // Off the middle, where a symmetric curve would cross its chord.
         const PROBE: f64 = 0.4813;
         let base = cdf(low);
@@ -40,7 +41,15 @@ impl Curve {
         let total = pending[0].below;
         let heaviest = 16.0 * (accuracy.body * total).sqrt();
         let mut curve = Self { knots: vec![left] };
+        // Many times what any smooth function needs. Past it, the knots are following rounding noise.
+        let limit = 20_000 + (200.0 * (total / accuracy.body).sqrt()) as usize;
         while let Some(&right) = pending.last() {
+            if curve.knots.len() > limit {
+                return Err(Error::TooManyCells {
+                    needed: curve.knots.len() as f64,
+                    limit,
+                });
+            }
             let probe = knot(left.x + PROBE * (right.x - left.x));
             if left.x < probe.x && probe.x < right.x {
                 let bend = (probe.below - between(left, right, probe.x)).abs();
@@ -54,7 +63,7 @@ impl Curve {
             left = right;
             pending.pop();
         }
-        curve
+        Ok(curve)
     }
 
     /// Reads a distribution function at `low`, `high` and the multiples of `step` between them.

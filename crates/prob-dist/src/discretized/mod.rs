@@ -84,7 +84,7 @@ impl Discretized {
                         check_cells((high - low) / step)?;
                         Curve::stepped(|x| dist.cdf(x), ends, step)
                     }
-                    None => Curve::trace(|x| dist.cdf(x), ends, accuracy),
+                    None => Curve::trace(|x| dist.cdf(x), ends, accuracy)?,
                 };
                 law.cut = (1.0 - law.curve.mass()).max(0.0);
             }

@@ -149,7 +149,7 @@ fn sum_curves(
                 on_even_grid(b, a, ends, step)
             }
         } else {
-            pointwise(a, b, ends, accuracy)
+            pointwise(a, b, ends, accuracy)?
         },
     )
 }
@@ -202,6 +202,8 @@ impl Roughness {
 fn on_even_grid(binned: &Curve, shared: &Curve, [low, high]: [f64; 2], step: f64) -> Curve {
     let masses = convolve(&bins(binned, step), &shares(shared, step));
     let mut knots = Vec::with_capacity(masses.len() + 1);
+    // Adding up a long tail of tiny masses would miss this by their rounding.
+    let total = binned.mass() * shared.mass();
     let (mut below, mut previous) = (0.0, 0.0);
     for (cell, &mass) in masses.iter().enumerate() {
         let x = low + cell as f64 * step;
@@ -210,12 +212,18 @@ fn on_even_grid(binned: &Curve, shared: &Curve, [low, high]: [f64; 2], step: f64
             // Binning and the result's cells each add step² / 6 of variance; this takes it back.
             let room = mass.min(previous) / 2.0;
             let below = below + ((previous - mass) / 6.0).min(room).max(-room);
-            knots.push(Knot { x, below });
+            knots.push(Knot {
+                x,
+                below: below.min(total),
+            });
         }
         (below, previous) = (below + mass, mass);
     }
     let mut curve = Curve { knots };
-    curve.push(Knot { x: high, below });
+    curve.push(Knot {
+        x: high,
+        below: total,
+    });
     curve
 }
 
@@ -276,7 +284,12 @@ fn differences(mut values: Vec<f64>, total: f64) -> Vec<f64> {
 }
 
 /// The sum's distribution function, integrated exactly wherever it needs a knot.
-fn pointwise(a: &Curve, b: &Curve, [low, high]: [f64; 2], accuracy: Accuracy) -> Curve {
+fn pointwise(
+    a: &Curve,
+    b: &Curve,
+    [low, high]: [f64; 2],
+    accuracy: Accuracy,
+) -> Result<Curve, Error> {
     // Measure both from their starts, so that a narrow one keeps its digits.
     let [a, b] = [a, b].map(|curve| curve.moved(-curve.knots[0].x, 1.0));
     let width = a.x(a.knots.len() - 1) + b.x(b.knots.len() - 1);
@@ -287,11 +300,11 @@ fn pointwise(a: &Curve, b: &Curve, [low, high]: [f64; 2], accuracy: Accuracy) ->
             sum_at_most(&a, &b, z)
         }
     };
-    let mut curve = Curve::trace(cdf, [0.0, width], accuracy).moved(low, 1.0);
+    let mut curve = Curve::trace(cdf, [0.0, width], accuracy)?.moved(low, 1.0);
     if let [.., before, last] = &mut curve.knots[..] {
         last.x = high.max(before.x.next_up());
     }
-    curve
+    Ok(curve)
 }
 
 /// The mass of the pairs whose sum is at most `z`, for curves that start at 0.
@@ -305,18 +318,23 @@ fn sum_at_most(a: &Curve, b: &Curve, z: f64) -> f64 {
     let mut i = a.knots.partition_point(|knot| knot.x <= x);
     let (mut left, mut under) = (a.before(i, x), b.before(j, z.min(b.knots[j].x)));
     let mut mass = left * under;
+    // Rounding can put a point outside a very narrow segment, whose slope must not be followed there.
     while i < a.knots.len() && j > 0 {
         let (along, down) = (a.knots[i], b.knots[j - 1]);
         let (next_left, next_under) = if along.x + down.x <= z {
             i += 1;
             (
                 along.below,
-                between(down, b.knots[j], z - along.x).min(under),
+                between(down, b.knots[j], z - along.x)
+                    .min(under)
+                    .max(down.below),
             )
         } else {
             j -= 1;
             (
-                between(a.knots[i - 1], along, z - down.x).max(left),
+                between(a.knots[i - 1], along, z - down.x)
+                    .max(left)
+                    .min(along.below),
                 down.below,
             )
         };
@@ -347,7 +365,7 @@ mod tests {
         for (a, b) in laws.iter().flat_map(|a| laws.iter().map(move |b| (a, b))) {
             let ends = [0, 1].map(|end| a.ends().unwrap()[end] + b.ends().unwrap()[end]);
             let even = on_even_grid(a, b, ends, 2e-4);
-            let exact = pointwise(a, b, ends, grid.accuracy(1.0));
+            let exact = pointwise(a, b, ends, grid.accuracy(1.0)).unwrap();
             for knot in &exact.knots {
                 assert!((even.at(knot.x) - knot.below).abs() < 5e-7, "at {}", knot.x);
             }

@@ -58,6 +58,16 @@ fn errors_do_not_pile_up_over_many_sums() {
 }
 
 #[test]
+fn a_nearly_vertical_end_adds_up_far_from_zero() {
+    let steep = on(Grid::new(), "gamma(0.1,5000)").negated();
+    let wide = on(Grid::new(), "normal(2,8)").minimum(&on(Grid::new(), "discrete(1:0.5,8:0.5)"));
+    let total = steep.sum(&wide).unwrap();
+    // Both have standard deviations below 1,600, and the tolerance is 1e-6.
+    assert!((total.mean() - steep.mean() - wide.mean()).abs() < 0.01);
+    assert!(total.cell_count() < 10_000, "{}", total.cell_count());
+}
+
+#[test]
 fn a_fixed_step_is_used_as_asked() {
     let unit = on(Grid::new().step(1e-3), "uniform(0,1)");
     let sum = unit.sum(&unit).unwrap();
