@@ -7,8 +7,12 @@ use crate::options::Monitor;
 use crate::program::{Program, Solution};
 use crate::{Case, Error, Plan, PlanOptions, PriceRange, Solver, diagnosis};
 
-/// Relative to the largest demand. A price's range is read off this far to each side.
+/// Relative to the region's demand, or without one to the largest. A price's range is read off
+/// this far to each side.
 const NUDGE: f64 = 1e-6;
+
+/// Relative to the largest demand. The solvers cannot tell a smaller nudge from none.
+const LEAST_NUDGE: f64 = 1e-8;
 
 /// Finds the plan of least expected, discounted cost for `case`, with the inflows of `tree`.
 ///
@@ -28,7 +32,7 @@ pub fn plan(case: &Case, tree: &ScenarioTree, options: &PlanOptions) -> Result<P
     let program = Program::new(case, tree)?;
     let monitor = Monitor::new(options);
     let solution = optimum(&program, options.solver, &monitor)?;
-    let mut plan = Plan::new(&program, &solution);
+    let mut plan = Plan::new(&program, solution);
     if options.price_ranges {
         let range = |region| {
             price_range(
@@ -100,9 +104,13 @@ fn price_range(
     monitor: &Monitor<'_>,
 ) -> Result<PriceRange, Error> {
     let row = program.stages[0].demand_row(region);
+    let nudge = match program.stages[0].rows[row].constant {
+        0.0 => NUDGE * program.units.energy,
+        demand => (NUDGE * demand).max(LEAST_NUDGE * program.units.energy),
+    };
     let price_beside = |side: f64| -> Result<f64, Error> {
         let mut nudged = program.clone();
-        nudged.stages[0].rows[row].constant += side * NUDGE * program.units.energy;
+        nudged.stages[0].rows[row].constant += side * nudge;
         let solution = match first_try(&nudged, solver, Accuracy::Sharp, monitor)? {
             Some(solution) => solution,
             None if !diagnosis::is_feasible(&nudged, monitor)? => return Ok(side * f64::INFINITY),

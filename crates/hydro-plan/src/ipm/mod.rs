@@ -62,6 +62,8 @@ enum Gait {
 #[derive(Debug, Clone, Copy)]
 struct Attempt {
     gait: Gait,
+    /// Whether to start as far from the bounds as the highest cost asks, not the typical one.
+    starts_high: bool,
     regularisation: Regularisation,
     patience: usize,
 }
@@ -71,6 +73,7 @@ const BOLD: Attempt = Attempt {
         primal: 10.0,
         dual: 5.0,
     }),
+    starts_high: false,
     regularisation: Regularisation {
         primal: 1e-10,
         dual: 1e-12,
@@ -81,7 +84,7 @@ const BOLD: Attempt = Attempt {
 /// What to try when [`BOLD`] stalls on a feasible program. Careful steps take ten times the
 /// iterations on a large tree, so they come after a less bold try. Too much regularisation slows the
 /// last digits, and too little loses them to rounding; which one matters depends on the case.
-const FALLBACKS: [Attempt; 4] = [
+const FALLBACKS: [Attempt; 5] = [
     Attempt {
         gait: Gait::Bold(Overshoot {
             primal: 3.0,
@@ -92,11 +95,13 @@ const FALLBACKS: [Attempt; 4] = [
     },
     Attempt {
         gait: Gait::Careful,
+        starts_high: true,
         patience: 60,
         ..BOLD
     },
     Attempt {
         gait: Gait::Careful,
+        starts_high: true,
         regularisation: Regularisation {
             primal: 1e-13,
             dual: 1e-18,
@@ -105,11 +110,17 @@ const FALLBACKS: [Attempt; 4] = [
     },
     Attempt {
         gait: Gait::Careful,
+        starts_high: true,
         regularisation: Regularisation {
             primal: 1e-7,
             dual: 1e-10,
         },
         patience: 60,
+    },
+    Attempt {
+        gait: Gait::Careful,
+        patience: 60,
+        ..BOLD
     },
 ];
 
@@ -177,7 +188,16 @@ fn run(
         Gait::Bold(_) => policy::FIRST_BOLD_CENTRE,
         Gait::Careful => policy::FIRST_CAREFUL_CENTRE,
     };
-    let mut forest = Forest::new(program, &templates, first_centre);
+    let costs = templates
+        .iter()
+        .flat_map(|template| &template.columns)
+        .map(|column| column.cost.abs());
+    let height = if attempt.starts_high {
+        costs.fold(1.0, f64::max)
+    } else {
+        1.0
+    };
+    let mut forest = Forest::new(program, &templates, height * first_centre);
     let mut referee = Referee::new(accuracy, attempt.patience);
 
     // A step of no length sets up the first Newton system.

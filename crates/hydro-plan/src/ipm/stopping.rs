@@ -12,6 +12,9 @@ const GAP_SLACK: f64 = 50.0;
 const RESIDUAL_SLACK: f64 = 4.0;
 const BARRIER_SLACK: f64 = 1000.0;
 
+/// In typical units. A residual this small is the rounding of the case's own numbers.
+const ROUNDING: f64 = 2e-13;
+
 /// In typical units. The gap of a smaller cost is relative to this instead.
 const SMALLEST_COST: f64 = 1e-5;
 
@@ -92,8 +95,19 @@ impl Referee {
 
         let idle = (self.best_gap.age(absolute_gap, iteration))
             .min(self.best_distance.age(distance, iteration));
+        // A case that is short by mere rounding keeps a residual, and any dual can put a price on it.
+        let open_gap = if self
+            .convergence
+            .primal_residual
+            .max(self.convergence.dual_residual)
+            <= ROUNDING
+        {
+            measures.complementarity.sum() / cost_scale(measures) / TOLERANCE
+        } else {
+            gap
+        };
         let is_acceptable =
-            gap.max(dual) <= GAP_SLACK && primal <= RESIDUAL_SLACK && barrier <= BARRIER_SLACK;
+            open_gap.max(dual) <= GAP_SLACK && primal <= RESIDUAL_SLACK && barrier <= BARRIER_SLACK;
         // With the cost nearly settled, only a few nodes are still moving, and they are worth the wait.
         let patience = if self.convergence.gap < 1e-4 {
             3 * self.patience

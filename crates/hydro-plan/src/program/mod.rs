@@ -155,26 +155,46 @@ impl<'a> Program<'a> {
     }
 }
 
-/// For each region, the index of its inflow among `series`.
+/// For each region, the index of its inflow among `series`: the one of its name or, failing that,
+/// the one whose name differs only in letter case or by a closing unit in brackets.
 pub(crate) fn match_series(case: &Case, series: &[String]) -> Result<Vec<Option<usize>>, Error> {
-    if let Some(stray) = series.iter().find(|name| case.region_index(name).is_none()) {
-        return Err(Error::UnmatchedSeries {
-            series: stray.clone(),
-            known: case
-                .regions()
-                .iter()
-                .map(|region| region.name.clone())
-                .collect(),
+    let regions = case.regions();
+    let position = |region: &Region| series.iter().position(|name| *name == region.name);
+    let mut found: Vec<_> = regions.iter().map(position).collect();
+    for (index, name) in series.iter().enumerate() {
+        if found.contains(&Some(index)) {
+            continue;
+        }
+        let whole = name.to_lowercase();
+        let bare = whole
+            .strip_suffix([')', ']'])
+            .and_then(|rest| rest.rsplit_once(['(', '[']))
+            .map(|(bare, _)| bare.trim_end());
+        let mut alike = (0..regions.len()).filter(|&region| {
+            let own = regions[region].name.to_lowercase();
+            own == whole || Some(&*own) == bare
         });
+        match (alike.next(), alike.next()) {
+            (Some(region), None) if found[region].is_none() => found[region] = Some(index),
+            _ => {
+                return Err(Error::UnmatchedSeries {
+                    series: name.clone(),
+                    known: regions.iter().map(|region| region.name.clone()).collect(),
+                });
+            }
+        }
     }
-    let find = |region: &Region| match series.iter().position(|name| *name == region.name) {
-        None if region.has_hydro() => Err(Error::MissingInflow {
+    match regions
+        .iter()
+        .zip(&found)
+        .find(|(region, found)| found.is_none() && region.has_hydro())
+    {
+        Some((region, _)) => Err(Error::MissingInflow {
             region: region.name.clone(),
             series: series.to_vec(),
         }),
-        found => Ok(found),
-    };
-    case.regions().iter().map(find).collect()
+        None => Ok(found),
+    }
 }
 
 fn check_size(case: &Case, tree: &ScenarioTree) -> Result<(), Error> {

@@ -1,6 +1,7 @@
 //! A plan: its cost, and the decisions and prices at every node.
 
 mod circulation;
+mod water;
 
 use rayon::prelude::*;
 use scenario_tree::{Node, NodeId};
@@ -67,8 +68,8 @@ pub struct RegionPlan {
 
 /// The prices at the root of one region that are all optimal.
 ///
-/// The ends are the prices at a demand lower and higher by a millionth of the case's largest
-/// demand. They differ when the plan sits on a step of the merit order.
+/// The ends are the prices at a demand lower and higher by a millionth of the region's own, and by
+/// at least 1e-8 of the case's largest. They differ when the plan sits on a step of the merit order.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -95,12 +96,14 @@ pub struct Convergence {
 }
 
 impl Plan {
-    pub(crate) fn new(program: &Program<'_>, solution: &Solution) -> Self {
-        let nodes: Vec<NodePlan> = (0..program.tree.node_count())
+    pub(crate) fn new(program: &Program<'_>, mut solution: Solution) -> Self {
+        water::value_the_next_unit(program, &mut solution);
+        let mut nodes: Vec<NodePlan> = (0..program.tree.node_count())
             .into_par_iter()
             .with_min_len(256)
-            .map(|index| NodePlan::new(program, program.tree.node(NodeId::new(index)), solution))
+            .map(|index| NodePlan::new(program, program.tree.node(NodeId::new(index)), &solution))
             .collect();
+        water::spill_last(program, &mut nodes);
         Self {
             cost: solution.cost(program),
             prices: solution.root_prices(program),

@@ -219,7 +219,8 @@ fn free_links_carry_nothing_in_circles_and_water_is_not_generated_to_waste() {
     }
     let root = plans(alone(valley().demand(10.0)), &path(&[500.0]))[0]
         .root()
-        .regions()[0];
+        .regions()[0]
+        .clone();
     assert_close(root.hydro, 10.0, CLOSE);
     assert_close(root.surplus, 0.0, CLOSE);
 }

@@ -35,7 +35,7 @@ fn the_duals_at_any_node_are_the_derivatives_in_its_inflow() {
         for node in tree.nodes().step_by(1 + tree.node_count() / 4) {
             let (index, stage, area) = (node.id().index(), node.stage(), &system.areas[0]);
             let (at, stored) = (
-                plan.nodes()[index].regions()[0],
+                &plan.nodes()[index].regions()[0],
                 area.controllable.at(stage),
             );
             let worth =

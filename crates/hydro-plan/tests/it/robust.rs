@@ -1,7 +1,7 @@
 //! Cases with no interior, no unique answer, or numbers far apart.
 
-use hydro_plan::scenario_tree::NodeId;
-use hydro_plan::{Case, Deficit, Link, Region, Thermal};
+use hydro_plan::scenario_tree::{NodeId, TreeBuilder};
+use hydro_plan::{Case, Deficit, Error, Link, PlanOptions, Region, Thermal};
 
 use crate::checks::assert_close;
 use crate::known::{alone, assert_plan, dry_or_wet, path, plans, valley};
@@ -163,4 +163,78 @@ fn forty_regions_in_a_ring() {
     }
     let prices: Vec<f64> = (5..45).map(f64::from).collect();
     assert_plan(case, &path(&[0.0]), prices[1..].iter().sum(), &prices);
+}
+
+#[test]
+fn water_that_is_not_there_is_worth_what_one_more_unit_saves() {
+    let river = Region::new("valley")
+        .demand(100.0)
+        .controllable(0.0)
+        .thermal(Thermal::at_cost(12.0));
+    // With no turbine, nothing; with one, the dearest plant now or the dearer one a stage later.
+    let dearer_later = Region::new("valley")
+        .demand(100.0)
+        .storage_max(50.0)
+        .hydro_max(50.0)
+        .thermal(Thermal::at_cost([10.0, 30.0]));
+    for (region, value) in [
+        (river, 0.0),
+        (valley().storage_initial(0.0), 100.0),
+        (dearer_later, 30.0),
+    ] {
+        for plan in plans(alone(region), &path(&[0.0; 2])) {
+            assert!(
+                (plan.root().regions()[0].water_value - value).abs() < 1e-5,
+                "{plan:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn water_is_spilled_only_when_it_overflows() {
+    let region = valley().storage_max(1000.0).storage_initial(800.0);
+    for plan in plans(alone(region), &path(&[0.0, 500.0])) {
+        for (node, [stored, spill]) in plan.nodes().iter().zip([[700.0, 0.0], [1000.0, 100.0]]) {
+            let at = &node.regions()[0];
+            assert!(
+                (at.stored - stored).abs() + (at.spill - spill).abs() < 1e-5,
+                "{at:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_small_region_has_its_own_price_range() {
+    let island = (Region::new("island").demand(49.99))
+        .thermal(Thermal::at_cost(200.0).max(50.0))
+        .thermal(Thermal::at_cost(900.0));
+    for plan in plans(
+        alone(valley().demand(45_000.0)).region(island),
+        &path(&[0.0]),
+    ) {
+        let range = plan.price_ranges().unwrap()[1];
+        // A price is as sharp as the barrier, 1e-11, over its distance from a step, here 2e-7.
+        assert_close(range.low, 200.0, 5e-5 * 200.0);
+        assert_close(range.high, 200.0, 5e-5 * 200.0);
+    }
+}
+
+#[test]
+fn an_inflow_column_may_differ_in_letter_case_and_unit() {
+    let case = alone(valley()).build().unwrap();
+    let solve = |names: &[&str]| {
+        let tree = TreeBuilder::new(names.iter().copied(), &vec![0.0; names.len()])
+            .build()
+            .unwrap();
+        hydro_plan::plan(&case, &tree, &PlanOptions::new())
+    };
+    assert_eq!(
+        solve(&["Valley (GWh)"]).unwrap(),
+        solve(&["valley"]).unwrap()
+    );
+    assert!(
+        matches!(solve(&["VALLEY", "valley"]), Err(Error::UnmatchedSeries { series, .. }) if series == "VALLEY")
+    );
 }
