@@ -3,12 +3,13 @@
 mod commands;
 mod context;
 mod failure;
+mod outputs;
 mod progress;
 mod table_args;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use commands::Command;
 use context::Context;
@@ -31,9 +32,14 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let Cli { command, context } = Cli::parse();
-    match context.start_threads().and_then(|()| command.run(&context)) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => Failure::report(failure),
-    }
+    run().map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run() -> Result<(), Failure> {
+    let matches = Cli::command().get_matches();
+    let Cli { command, context } =
+        Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    outputs::check(&matches, context.json)?;
+    context.start_threads()?;
+    command.run(&context)
 }

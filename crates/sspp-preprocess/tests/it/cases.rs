@@ -161,7 +161,7 @@ fn the_reduced_graph_maps_back_to_the_callers_graph() {
     let left = reduced.graph();
     assert_eq!(
         [left[reduced.source()], left[reduced.sink()]],
-        [source.index(), sink.index()]
+        [source.into(), sink.into()]
     );
     assert_eq!(left.edge_count(), 2);
     for (edge, id) in left.edge_indices().zip(kept) {
@@ -169,7 +169,7 @@ fn the_reduced_graph_maps_back_to_the_callers_graph() {
             left.edge_endpoints(edge).unwrap(),
             graph.edge_endpoints(id).unwrap(),
         );
-        assert_eq!([left[from], left[to]], [tail.index(), head.index()]);
+        assert_eq!([left[from], left[to]], [tail.into(), head.into()]);
         assert_eq!(
             (reduced.id(edge), left[edge].interval()),
             (Some(&id), graph[id].clone())

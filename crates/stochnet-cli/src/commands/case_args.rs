@@ -79,6 +79,13 @@ impl ScenarioArgs {
             .count(self.count)
             .stages(self.stages.or(file.stages()).unwrap_or(DEFAULT_STAGES))
             .noise(self.noise.into());
+        if let Some((given, own)) = self.start.zip(file.start())
+            && given.season() != own.season()
+        {
+            context.note(format_args!(
+                "any lists in the case, such as demand, now start at {given} instead of {own}"
+            ));
+        }
         if let Some(start) = self.start.or(file.start()) {
             options = options.start(start);
         }
@@ -110,6 +117,28 @@ impl SolverArg {
             Self::Highs => Err(Error::HighsMissing.into()),
         }
     }
+}
+
+/// The violations of an infeasible case that are shown beside the first.
+const MORE_VIOLATIONS: usize = 5;
+
+/// Adds the further violations of an infeasible case to its message, and prints them as JSON.
+pub(crate) fn explain(error: Error, context: &Context) -> Failure {
+    let cause = match &error {
+        Error::StudySolve { cause, .. } => cause,
+        other => other,
+    };
+    let Error::Infeasible { violations, .. } = cause else {
+        return error.into();
+    };
+    let json = || serde_json::json!({ "status": "infeasible", "violations": violations });
+    // The exit status must say "infeasible" even if nobody reads the output.
+    let _ = context.answer(json, |_| Ok(()));
+    let mut message = error.to_string();
+    for violation in violations.iter().skip(1).take(MORE_VIOLATIONS) {
+        message += &format!("\n  {violation}");
+    }
+    Failure::no_solution(message)
 }
 
 impl From<Error> for Failure {

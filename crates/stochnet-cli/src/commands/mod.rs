@@ -11,6 +11,7 @@ mod path_text;
 mod picture_args;
 mod plan;
 mod prune;
+mod route;
 mod study;
 mod tree;
 

@@ -7,10 +7,10 @@ use mlpp::sp_graph::Objective;
 use mlpp::{Analysis, Estimate, Method};
 use stochnet_io::NetworkFile;
 
+use super::route;
 use crate::context::printable;
 
-/// The columns that a path may take, and the most lines of criticalities.
-const PATH_WIDTH: usize = 72;
+/// The most lines of criticalities.
 const CRITICALITY_LINES: usize = 8;
 
 /// How to speak of one kind of network.
@@ -85,24 +85,32 @@ fn write_paths(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let best = words.best;
+    // An error that would show in the last digit.
+    let is_rough = analysis
+        .paths()
+        .iter()
+        .map(|path| path.probability())
+        .any(|chance| chance.high() - chance.low() > 1e-3);
     let how = match (analysis.method(), analysis.samples()) {
         (Method::Spmlp, _) => "SPMLP heuristic, with its bounds".to_owned(),
         (_, Some(samples)) => format!("{samples} samples, with 95% intervals"),
+        _ if is_rough => "on a coarse grid, with its error".to_owned(),
         _ => "exact".to_owned(),
     };
     writeln!(out, "Chance of being the {best} path ({how})")?;
     for path in analysis.paths() {
         let chance = path.probability();
-        let interval = if analysis.method() == Method::Exact {
+        let interval = if analysis.method() == Method::Exact && !is_rough {
             String::new()
         } else {
             interval(chance)
         };
+        let lead = format!("  {:>6}{interval}  ", percent(chance.value()));
+        let lines = route::lines(file, path.items(), analysis.best().items());
         writeln!(
             out,
-            "  {:>6}{interval}  {}",
-            percent(chance.value()),
-            route(file, path.items())
+            "{lead}{}",
+            lines.join(&format!("\n{:1$}", "", lead.len()))
         )?;
     }
     if analysis.has_ties() {
@@ -139,6 +147,11 @@ fn write_criticality(
     chances.sort_by_key(|&(_, chance)| Reverse(per_mille(chance)));
 
     let count = analysis.criticality().len();
+    let nouns = if count == 1 {
+        nouns.trim_end_matches('s')
+    } else {
+        nouns
+    };
     writeln!(
         out,
         "\nChance of being on the {best} path, of {count} {nouns}"
@@ -170,7 +183,7 @@ fn write_criticality(
     if shown < chances.len() {
         writeln!(
             out,
-            "  {:>6}  {} more; --json and --report have them all",
+            "  {:>6}  {} more; --json has them all",
             "lower",
             chances.len() - shown
         )?;
@@ -183,29 +196,6 @@ fn write_criticality(
         writeln!(out, "  {:>6}  {others}", "0.0%")?;
     }
     Ok(())
-}
-
-/// A path's ids on one line, without its middle if that is too long.
-fn route(file: &NetworkFile, items: &[usize]) -> String {
-    let ids: Vec<_> = items.iter().map(|&item| printable(file.id(item))).collect();
-    let width = |ids: &[_]| {
-        ids.iter()
-            .map(|id: &std::borrow::Cow<str>| id.chars().count() + 3)
-            .sum::<usize>()
-    };
-    if ids.len() < 4 || width(&ids) <= PATH_WIDTH + 3 {
-        return ids.join(" > ");
-    }
-    let ends = |count: usize| (&ids[..count], &ids[ids.len() - count..]);
-    let fits = |&count: &usize| width(ends(count).0) + width(ends(count).1) + 14 <= PATH_WIDTH;
-    let count = (1..ids.len() / 2).take_while(fits).last().unwrap_or(1);
-    let (start, end) = ends(count);
-    format!(
-        "{} > ({} more) > {}",
-        start.join(" > "),
-        ids.len() - 2 * count,
-        end.join(" > ")
-    )
 }
 
 /// The first few ids, and how many others there are.

@@ -4,20 +4,17 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
-use hydro_plan::{Case, Error, Plan, PlanOptions, RegionPlan};
+use hydro_plan::{Case, Plan, PlanOptions, RegionPlan};
 use scenario_tree::{ScenarioTree, Shape};
 use serde_json::{Value, json};
 use stochnet_io::CaseFile;
 
-use super::case_args::{Figures, SIMULATING, ScenarioArgs, SolverArg, print_columns};
+use super::case_args::{Figures, SIMULATING, ScenarioArgs, SolverArg, explain, print_columns};
 use super::inflow_args::ClusterArgs;
 use crate::context::{Context, is_standard_stream, printable};
 use crate::failure::Failure;
 use crate::progress::Bar;
 use crate::table_args::{TableArgs, input};
-
-/// The violations of an infeasible case that are shown beside the first.
-const MORE_VIOLATIONS: usize = 5;
 
 /// Plan a hydrothermal system on a scenario tree, and price its energy
 #[derive(Debug, clap::Args)]
@@ -123,21 +120,6 @@ fn load_tree(args: &Args, file: &CaseFile, context: &Context) -> Result<Scenario
         }
         (None, None) => Err(Failure::input("give --tree or --shape")),
     }
-}
-
-/// Adds the further violations of an infeasible case to its message, and prints them as JSON.
-fn explain(error: Error, context: &Context) -> Failure {
-    let Error::Infeasible { violations, .. } = &error else {
-        return error.into();
-    };
-    let json = || json!({ "status": "infeasible", "violations": violations });
-    // The exit status must say "infeasible" even if nobody reads the output.
-    let _ = context.answer(json, |_| Ok(()));
-    let mut message = error.to_string();
-    for violation in violations.iter().skip(1).take(MORE_VIOLATIONS) {
-        message += &format!("\n  {violation}");
-    }
-    Failure::no_solution(message)
 }
 
 fn write_tables(

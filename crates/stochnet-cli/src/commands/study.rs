@@ -12,7 +12,7 @@ use scenario_tree::{Scenarios, Shape};
 use serde_json::json;
 use stochnet_io::{StudyFolder, StudyInputs};
 
-use super::case_args::{Figures, ScenarioArgs, SolverArg, print_columns};
+use super::case_args::{Figures, ScenarioArgs, SolverArg, explain, print_columns};
 use super::inflow_args::ClusterArgs;
 use crate::context::{Context, is_standard_stream, printable};
 use crate::failure::Failure;
@@ -105,7 +105,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
     options.check(case, &scenarios)?;
 
     let folder = open_folder(args, case, &scenarios, &options, context)?;
-    let solved = solve(case, &scenarios, &options, &folder)?;
+    let solved = solve(case, &scenarios, &options, &folder, context)?;
     // Other shards may have finished in the meantime.
     let study = &Study::from_records(case, &options, folder.records()?)?;
 
@@ -189,6 +189,7 @@ fn solve(
     scenarios: &Scenarios,
     options: &StudyOptions,
     folder: &StudyFolder,
+    context: &Context,
 ) -> Result<usize, Failure> {
     #[derive(Default)]
     struct Saving {
@@ -219,7 +220,7 @@ fn solve(
     {
         return Err(error.into());
     }
-    outcome?;
+    outcome.map_err(|error| explain(error, context))?;
     Ok(saving.count.load(Ordering::Relaxed))
 }
 

@@ -68,3 +68,16 @@ fn the_help_of_every_command_has_an_example() {
         }
     }
 }
+
+#[test]
+fn an_output_never_replaces_an_input_or_another_output() {
+    let table = "from,to,cost\ns,t,1\n";
+    let sandbox = Sandbox::new().file("t.csv", table);
+    let prune = |more: &[&str]| sandbox.run(&[&["prune", "t.csv"], more].concat());
+    prune(&["--report", "./t.csv"]).fails(2, &["would replace the input"]);
+    prune(&["-o", "x", "--dot", "x"]).fails(2, &["writes there too"]);
+    prune(&["-o", "-", "--dot", "-"]).fails(2, &["writes there too"]);
+    prune(&["-o", "-", "--json"]).fails(2, &["--json needs standard output"]);
+    prune(&["-o", "kept.xlsx"]).fails(2, &["written as .csv"]);
+    assert_eq!(sandbox.read("t.csv"), table);
+}

@@ -114,7 +114,7 @@ fn faults_name_their_place_and_set_the_status() {
         .fails(2, &["cycle.csv", "line 3", "edge `b`", "negative"]);
     sandbox
         .run(&["path", "mode.csv"])
-        .fails(2, &["mode.csv", "line 2", "outside"]);
+        .fails(2, &["mode.csv", "line 2", "must lie between"]);
     sandbox
         .run(&["path", "n.csv", "--from", "t", "--to", "s"])
         .fails(3, &["no path"]);
@@ -223,4 +223,30 @@ fn task_tables_are_answered_and_their_spare_columns_named() {
         assert!(run.stderr.contains(spare));
         assert_eq!(run.json()["criticality"][last], 1.0);
     }
+}
+
+#[test]
+fn long_paths_show_where_they_differ() {
+    let chain: String = (0..200)
+        .map(|node| format!("e{node},{node},{},1\n", node + 1))
+        .collect();
+    let table = format!("id,from,to,cost\n{chain}detour,100,101,\"uniform(0,4)\"\n");
+    let run = Sandbox::new().file("t.csv", table).run(&["path", "t.csv"]);
+    let second = "25.0%  e0 > (98 as in the first) > e99 > detour > e101";
+    assert!(
+        run.text().contains(second) && run.text().lines().count() < 24,
+        "{}",
+        run.text()
+    );
+}
+
+#[test]
+fn a_normal_cost_on_a_cycle_must_be_rarely_negative() {
+    let sandbox = Sandbox::new().file(
+        "t.csv",
+        "from,to,cost\ns,a,1\na,b,1\nb,a,1\ns,b,5\na,t,5\nb,t,1\n",
+    );
+    let spread = |dist| sandbox.run(&["path", "t.csv", "--json", "--spread", dist]);
+    assert_near(&spread("normal(1,0.1)").json()["length"]["mean"], 3.0, 2e-3);
+    spread("normal(1,0.5)").fails(2, &["line 2", "negative"]);
 }

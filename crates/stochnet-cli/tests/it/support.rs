@@ -113,7 +113,7 @@ pub(crate) fn example(name: &str) -> String {
 
 pub(crate) fn files_under(folder: &Path) -> Vec<PathBuf> {
     let mut files = Vec::new();
-    for entry in fs::read_dir(folder).unwrap() {
+    for entry in std::fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
         files.extend(if path.is_dir() {
             files_under(&path)

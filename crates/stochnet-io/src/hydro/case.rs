@@ -156,6 +156,29 @@ fn build(document: Document) -> Result<Case, hydro_plan::Error> {
         .build()
 }
 
+/// The remedy for the two slips that TOML invites.
+fn advice(line: &str, message: &str) -> &'static str {
+    const TOP_KEYS: [&str; 7] = [
+        "format",
+        "discount",
+        "surplus",
+        "final_stage",
+        "history",
+        "start",
+        "stages",
+    ];
+    if line.starts_with("[region]") || line.starts_with("[link]") {
+        "; write it in double brackets"
+    } else if TOP_KEYS
+        .iter()
+        .any(|key| message.starts_with(&format!("unknown key `{key}`")))
+    {
+        "; it belongs above the first [[region]]"
+    } else {
+        ""
+    }
+}
+
 struct Source<'a> {
     origin: &'a Origin,
     text: String,
@@ -178,7 +201,10 @@ impl Source<'_> {
                 .nth(self.lines_before(span.start))
                 .unwrap_or("")
                 .trim();
-            self.error(span.start, format!("{message}, in {}", quoted(line)))
+            self.error(
+                span.start,
+                format!("{message}, in {}{}", quoted(line), advice(line, &message)),
+            )
         })
     }
 

@@ -119,6 +119,12 @@ fn histograms(rows: &[&Summary]) -> Vec<Plot> {
 fn add_table<'a>(page: &mut Page, study: &Study, rows: impl Iterator<Item = &'a Summary>) {
     let optional = |value: Option<f64>| value.map_or(Cell::Figure("-".into()), Cell::number);
     let rows: Vec<&Summary> = rows.collect();
+    // Five digits of the largest price, so that all line up and small differences show.
+    let largest = rows.iter().map(|row| row.mean.abs()).fold(1e-9, f64::max);
+    let decimals = (4.0 - largest.log10().floor()).max(0.0) as usize;
+    let price = |value: Option<f64>| {
+        Cell::Figure(value.map_or("-".into(), |value| format!("{value:.decimals$}")))
+    };
     let mut header = vec!["Shape", "Mean", "SD", "Min", "Max", "Normality p"];
     if study.discounts().len() > 1 {
         header.extend(["Mean, no discount", "SD, no discount"]);
@@ -129,13 +135,11 @@ fn add_table<'a>(page: &mut Page, study: &Study, rows: impl Iterator<Item = &'a 
                 .find(|row| row.shape == *shape && row.discount == discount)
         };
         let row = at(study.discounts()[0])?;
-        let mut cells = vec![Cell::text(shape), Cell::number(row.mean), optional(row.sd)];
-        cells.extend([row.min, row.max].map(Cell::number));
+        let mut cells = vec![Cell::text(shape)];
+        cells.extend([Some(row.mean), row.sd, Some(row.min), Some(row.max)].map(price));
         cells.push(optional(row.normality.map(|test| test.p_value)));
         if study.discounts().len() > 1 {
-            cells.extend(
-                [at(1.0).map(|row| row.mean), at(1.0).and_then(|row| row.sd)].map(optional),
-            );
+            cells.extend([at(1.0).map(|row| row.mean), at(1.0).and_then(|row| row.sd)].map(price));
         }
         Some(cells)
     };

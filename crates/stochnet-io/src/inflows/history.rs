@@ -30,7 +30,7 @@ pub enum RowYear {
 pub struct HistoryOptions {
     pub(super) table: TableOptions,
     pub(super) date_order: Option<DateOrder>,
-    pub(super) earliest_year: Option<i32>,
+    pub(super) earliest_year: Option<i64>,
     pub(super) row_year: Option<RowYear>,
 }
 
@@ -54,7 +54,7 @@ impl HistoryOptions {
 
     /// Reads two-digit years as the hundred years from `year` on.
     pub fn earliest_year(mut self, year: i32) -> Self {
-        self.earliest_year = Some(year);
+        self.earliest_year = Some(year.into());
         self
     }
 

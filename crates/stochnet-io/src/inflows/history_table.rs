@@ -179,6 +179,15 @@ fn read_month_rows(
         let role = if table.has("date") { "date" } else { "month" };
         (None, table.require(role)?)
     };
+    let is_water_year = |header: &str| header.to_lowercase().starts_with("water");
+    if year_column.is_some_and(|column| is_water_year(table.name(column)))
+        && !matches!(options.row_year, Some(RowYear::Calendar))
+    {
+        let cause = "a water year spans two calendar years; give each month its calendar year, or \
+                     give --row-year calendar if that is what the column holds";
+        return Err(table.header_error(cause).with_kind(ErrorKind::Ambiguous));
+    }
+    let mut first_short = None;
     let mut years = Years::new(options);
     let (mut times, mut dates, mut lines) = (Vec::new(), Vec::new(), Vec::new());
     let mut cells = SeriesCells::new(columns, Gaps::Allowed);
@@ -194,6 +203,7 @@ fn read_month_rows(
             }),
         }
         lines.push(row.line());
+        first_short = first_short.or(row.is_short().then_some(row.line()));
         check_limit(
             &origin,
             "months times series",
@@ -202,6 +212,11 @@ fn read_month_rows(
         )?;
         cells.push(&row)?;
     }
+    notes.extend(first_short.map(|line| {
+        origin.note(format_args!(
+        "line {line} has fewer cells than the header; the last series are read as the missing ones"
+    ))
+    }));
     if !dates.is_empty() {
         let reader = DateReader {
             origin: &origin,
@@ -263,9 +278,7 @@ impl Years {
 
     fn new(options: &HistoryOptions) -> Self {
         Self {
-            earliest: options
-                .earliest_year
-                .map(|year| year.min(Self::LARGEST as i64)),
+            earliest: options.earliest_year.map(|year| year.min(Self::LARGEST)),
             has_00: false,
             has_99: false,
         }
@@ -273,7 +286,7 @@ impl Years {
 
     fn read(&mut self, row: &Row<'_>, column: Column) -> Result<i64, Error> {
         let year = match row.integer(column)? {
-            year @ 0..=Self::LARGEST => year as i64,
+            year @ 0..=Self::LARGEST => year,
             year => return Err(row.cell_error(column, format_args!("{year} is not a year"))),
         };
         if let (Some(earliest), 0..=99) = (self.earliest, year) {

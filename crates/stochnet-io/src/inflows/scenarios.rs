@@ -30,7 +30,7 @@ const SCHEMA: Schema = Schema {
             ],
         ),
         Role::text("stage", &["step", "period", "t", "time"]),
-        Role::number("probability", &[]),
+        Role::number("probability", &["prob", "weight"]),
     ],
     layouts: &[&["scenario", "stage"]],
     series: true,

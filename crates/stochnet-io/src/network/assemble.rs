@@ -148,7 +148,11 @@ fn routes(
     if longest {
         network = network.longest()?;
     }
-    network.check_signs(|cost| *cost.support().start())?;
+    // How likely a normal cost may be to fall below 0 is for each method to say.
+    network.check_signs(|cost| match cost.family() {
+        prob_dist::Family::Normal { .. } => cost.mean(),
+        _ => *cost.support().start(),
+    })?;
     Ok(network)
 }
 

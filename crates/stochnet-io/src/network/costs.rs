@@ -3,8 +3,8 @@
 use prob_dist::Dist;
 
 use super::options::{NetworkOptions, ThreePoint};
-use super::units::{Amount, CommonUnit};
-use crate::error::{Error, quoted};
+use super::units::{Amount, CommonUnit, header_unit};
+use crate::error::{Error, Note, quoted};
 use crate::table::{Column, Row, Table};
 
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +21,9 @@ pub(super) struct CostReader {
     three_point: ThreePoint,
     open_ranges: bool,
     pub(super) unit: CommonUnit,
+    /// Whether some time has no unit, in its cell or in a header.
+    has_bare_times: bool,
+    has_header_unit: bool,
 }
 
 impl CostReader {
@@ -52,12 +55,39 @@ impl CostReader {
             (_, _, Some(role)) => Columns::One(table.require(role)?),
             _ => return Err(missing_column(table, singles[0])),
         };
+        let used = match &columns {
+            Columns::One(column) => std::slice::from_ref(column),
+            Columns::Range(columns) => &columns[..],
+            Columns::Estimates(columns) => &columns[..],
+        };
+        let mut unit = CommonUnit::default();
+        for header in used.iter().map(|&column| table.name(column)) {
+            unit.admit(header, header_unit(header))
+                .map_err(|cause| table.header_error(cause))?;
+        }
         Ok(Self {
             columns,
             three_point: options.three_point,
             open_ranges: options.open_ranges,
-            unit: CommonUnit::default(),
+            has_bare_times: false,
+            has_header_unit: unit.unit.is_some(),
+            unit,
         })
+    }
+
+    /// Says what unit the times without one were taken to be in, if others have one.
+    pub(super) fn unit_note(&self, table: &Table) -> Option<Note> {
+        let unit = self
+            .unit
+            .unit
+            .filter(|_| self.has_bare_times && !self.has_header_unit)?;
+        Some(table.origin().note(format_args!(
+            "some times are in {unit}s, so those without a unit are taken to be too"
+        )))
+    }
+
+    pub(super) fn reads_one_column(&self) -> bool {
+        matches!(self.columns, Columns::One(_))
     }
 
     pub(super) fn reads_ranges(&self) -> bool {
@@ -75,6 +105,7 @@ impl CostReader {
     fn cost(&mut self, row: &Row<'_>) -> Result<Dist, Error> {
         let cost = match self.columns {
             Columns::One(column) if row.text(column).contains('(') => {
+                self.has_bare_times = true;
                 return distribution(row, column);
             }
             Columns::One(column) => Dist::fixed(self.number(row, column)?),
@@ -113,7 +144,9 @@ impl CostReader {
         let text = row.text(column);
         let amount = Amount::new(text);
         (self.unit.admit(text, amount.unit)).map_err(|cause| row.cell_error(column, cause))?;
-        row.number_within(column, amount.number)
+        let number = row.number_within(column, amount.number)?;
+        self.has_bare_times |= amount.unit.is_none() && number != 0.0;
+        Ok(number)
     }
 }
 

@@ -6,6 +6,7 @@ mod drawing;
 mod file;
 mod items;
 mod links;
+mod lookalikes;
 mod options;
 mod path_report;
 mod projects;

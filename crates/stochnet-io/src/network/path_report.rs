@@ -285,7 +285,7 @@ fn add_criticality(
         } else {
             "no chance"
         };
-        text += &format!(" Not listed, with {how}: {never}.");
+        text += &format!(" The table leaves out {never} more, with {how}.");
     }
     let is_on_best = on_best_path(file, analysis);
     let rows = items.into_iter().take(MOST_ROWS).map(|item| {

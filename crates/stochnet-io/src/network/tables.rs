@@ -5,6 +5,10 @@ use std::borrow::Cow;
 use super::costs::CostReader;
 use super::items::{Edges, Items, Joints, Link, NameSet, Texts, canonical, check_count};
 use super::links::{Comma, ListReader};
+use super::lookalikes::{
+    OutlineGuard, ScheduleGuard, check_for_totals, check_link_columns, guessed,
+    note_cost_as_duration,
+};
 use super::options::NetworkOptions;
 use crate::error::{Error, quoted};
 use crate::table::{Column, DecimalMark, Role, Row, Schema, Table};
@@ -44,6 +48,7 @@ pub(super) const SCHEMA: Schema = Schema {
         Role::number("cost", &[]),
         Role::number("duration", &[
             "original duration", "planned duration", "duration days", "dur", "travel time",
+            "work days", "working days",
             "free flow time", "time", "estimate", "distribution", "days", "weeks", "months",
             "hours", "minutes", "weight", "length", "distance",
         ]),
@@ -69,6 +74,7 @@ pub(super) const SCHEMA: Schema = Schema {
         ]),
         Role::text("link_type", &["relationship type", "relationship", "dependency type"]),
         Role::text("lag", &["lag days", "lead lag"]),
+        Role::text("outline_level", &[]),
     ],
     layouts: &[
         &["from", "to"], &["id", "predecessors"], &["name", "predecessors"],
@@ -116,12 +122,15 @@ fn new_id<'a>(
     let id = filled(row, column)?;
     match ids.insert_full(id.as_ref().into()) {
         (_, true) => Ok(id),
-        (first, false) => Err(row.error(format_args!(
-            "the id {} is repeated: {} {} has it too",
-            quoted(&id),
-            items.labels.origin.line_word(),
-            items.labels.lines[first]
-        ))),
+        (first, false) => Err(row.cell_error(
+            column,
+            format_args!(
+                "the id {} is repeated: {} {} has it too",
+                quoted(&id),
+                items.labels.origin.line_word(),
+                items.labels.lines[first]
+            ),
+        )),
     }
 }
 
@@ -131,12 +140,20 @@ fn read_edges(
     items: &mut Items,
 ) -> Result<Edges, Error> {
     let (from, to) = (table.require("from")?, table.require("to")?);
-    let (id, name) = (table.column("id"), table.column("name"));
+    // In networkx's and OSMnx's tables, `key` only tells parallel edges apart.
+    let id = if guessed(table, "id", &["key"]) {
+        None
+    } else {
+        table.column("id")
+    };
+    let name = table.column("name");
+    let mut schedule = ScheduleGuard::new(table, from, options, &mut items.notes)?;
     let mut costs = CostReader::new(table, ["cost", "duration"], options)?;
     items.as_ranges = costs.reads_ranges();
     let mut edges = Edges::default();
     let mut ids = NameSet::default();
     while let Some(row) = table.next_row()? {
+        schedule.check(&row)?;
         edges.push(&filled(&row, from)?, &filled(&row, to)?);
         let id = id.map(|id| new_id(&row, id, &mut ids, items)).transpose()?;
         let id = id.as_deref();
@@ -151,6 +168,7 @@ fn read_edges(
             items.labels.names.push(&canonical(row.text(name)));
         }
     }
+    items.notes.extend(costs.unit_note(table));
     Ok(edges)
 }
 
@@ -180,12 +198,15 @@ fn read_tasks(
         })
         .collect();
     let (link_type, lag) = (table.column("link_type"), table.column("lag"));
+    let mut outline = OutlineGuard::new(table);
     let mut costs = CostReader::new(table, ["duration", "cost"], options)?;
+    items.notes.extend(note_cost_as_duration(table, &costs));
     items.as_ranges = costs.reads_ranges();
     let mut ids = NameSet::default();
     while let Some(row) = table.next_row()? {
         let id = &*new_id(&row, id, &mut ids, items)?;
         check_link_columns(&row, link_type, lag)?;
+        outline.check(&row, id, items)?;
         items.push(
             Some(id),
             costs.read(&row, || format!("task {}", quoted(id)))?,
@@ -203,38 +224,6 @@ fn read_tasks(
     Ok(links)
 }
 
-/// Refuses link types and lags in columns of their own: leaving them unused would change the plan.
-fn check_link_columns(
-    row: &Row<'_>,
-    link_type: Option<Column>,
-    lag: Option<Column>,
-) -> Result<(), Error> {
-    if let Some(column) = link_type {
-        let text = row.text(column).to_ascii_uppercase();
-        let letters = text.replace(|character: char| !character.is_ascii_alphabetic(), "");
-        let is_spelt_out = ["STARTTO", "TOFINISH"]
-            .iter()
-            .any(|words| letters.contains(words));
-        if is_spelt_out
-            || text
-                .split(|character: char| !character.is_ascii_alphabetic())
-                .any(|word| ["SS", "FF", "SF"].contains(&word))
-        {
-            let cause = format_args!(
-                "{} is not supported: only finish-to-start links (FS) are",
-                quoted(row.text(column))
-            );
-            return Err(row.cell_error(column, cause));
-        }
-    }
-    match lag {
-        Some(column) if row.text(column).contains(|character| ('1'..='9').contains(&character)) => {
-            Err(row.cell_error(column, "the lag is not read from a column of its own; write it after its predecessor, as in `A+2`"))
-        }
-        _ => Ok(()),
-    }
-}
-
 fn resolve_lists(
     table: &Table,
     lists: &[Lists],
@@ -249,7 +238,6 @@ fn resolve_lists(
     };
     let reader = ListReader::new(ids, &items.labels.names, comma);
     let origin = table.origin();
-    let durations_have_unit = costs.unit.unit.is_some();
     let (mut zero_note, mut range_note) = (None, None);
     let mut links = Vec::new();
     let mut found = Vec::new();
@@ -296,11 +284,7 @@ fn resolve_lists(
         }
     }
     items.notes.extend(zero_note.into_iter().chain(range_note));
-    if let Some(unit) = costs.unit.unit.filter(|_| !durations_have_unit) {
-        items.notes.push(origin.note(format_args!(
-            "lags are in {unit}s, so the durations are taken to be too"
-        )));
-    }
+    items.notes.extend(costs.unit_note(table));
     Ok(links)
 }
 
@@ -309,30 +293,4 @@ fn looks_like_range(cell: &str, id: &str, lead: f64, ids: &NameSet) -> bool {
     id.parse().is_ok_and(|first: f64| first < lead)
         && ids.contains(lead.to_string().as_str())
         && cell.contains(&format!("{id}-{lead}"))
-}
-
-/// Refuses a last row that sums the others: read as a task, it would be the critical path.
-fn check_for_totals(links: &[Link], items: &Items) -> Result<(), Error> {
-    let Some(last) = items.len().checked_sub(1).filter(|&last| last > 0) else {
-        return Ok(());
-    };
-    let id = items.labels.ids.get(last);
-    let word = id.trim_end_matches(':').to_lowercase();
-    let is_total =
-        ["total", "totals", "sum", "grand total", "total duration"].contains(&word.as_str());
-    if is_total
-        && !links
-            .iter()
-            .any(|link| link.before == last || link.after == last)
-    {
-        let cause = format_args!(
-            "{} looks like a row of totals, not a task; delete the row, or rename the task",
-            quoted(id)
-        );
-        return Err(items
-            .labels
-            .origin
-            .error_at(items.labels.lines[last], cause));
-    }
-    Ok(())
 }

@@ -13,6 +13,26 @@ const UNITS: [&[&str]; 7] = [
     &["year", "yr", "y"],
 ];
 
+fn unit_named(word: &str) -> Option<&'static str> {
+    if word.is_empty() {
+        return None;
+    }
+    let singular = word
+        .strip_suffix(['s', 'S'])
+        .filter(|stem| stem.len() > 1)
+        .unwrap_or(word);
+    let spells = |unit: &&&[&str]| unit.iter().any(|name| name.eq_ignore_ascii_case(singular));
+    UNITS.iter().find(spells).map(|unit| unit[0])
+}
+
+/// The unit that ends a header, as in `Duration (d)` or `Work days`. A bare `min` or `m` is none.
+pub(super) fn header_unit(header: &str) -> Option<&'static str> {
+    let word = header
+        .split(|character: char| !character.is_alphabetic())
+        .rfind(|word| !word.is_empty())?;
+    unit_named(word).filter(|_| header.ends_with([')', ']']) || word.len() > 3)
+}
+
 /// A number's text, and the unit that followed it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Amount<'a> {
@@ -26,18 +46,10 @@ impl<'a> Amount<'a> {
         let rest = text.strip_suffix('?').unwrap_or(text);
         let number = rest.trim_end_matches(|character: char| character.is_ascii_alphabetic());
         let word = &rest[number.len()..];
-        let singular = word
-            .strip_suffix(['s', 'S'])
-            .filter(|stem| stem.len() > 1)
-            .unwrap_or(word);
-        let spells = |unit: &&&[&str]| unit.iter().any(|name| name.eq_ignore_ascii_case(singular));
-        match (!word.is_empty() && !number.is_empty())
-            .then(|| UNITS.iter().find(spells))
-            .flatten()
-        {
+        match unit_named(word).filter(|_| !number.is_empty()) {
             Some(unit) => Self {
                 number: number.trim_end(),
-                unit: Some(unit[0]),
+                unit: Some(unit),
             },
             None => Self {
                 number: text,

@@ -97,6 +97,11 @@ impl Header {
                 let mut names: Vec<_> = (0..cells.len())
                     .map(|index| cells.get(text, index).to_owned())
                     .collect();
+                // This is what pandas calls a column that it read without a header.
+                names
+                    .iter_mut()
+                    .filter(|name| name.starts_with("Unnamed: "))
+                    .for_each(String::clear);
                 while names.pop_if(|name| name.is_empty()).is_some() {}
                 let roles = assign_roles(&names, schema, options);
                 let row = Self {
@@ -194,8 +199,14 @@ impl Header {
         }
         if !self.fits(schema) {
             let missing = self.missing(schema);
+            let unnamed = match self.names.first() {
+                Some(name) if name.is_empty() && self.delimiter != b'|' => {
+                    "; if it is the first column, give that a name"
+                }
+                _ => "",
+            };
             return Err(origin.error_at(self.line, format_args!(
-                "no column for {}: {}. Found {}. If it has another name, give --column {}=HEADER",
+                "no column for {}: {}. Found {}. If it has another name, give --column {}=HEADER{unnamed}",
                 quoted_list(&missing),
                 schema.expected,
                 found(),

@@ -120,6 +120,16 @@ impl Table {
         self.layout.header.column(role).is_some()
     }
 
+    /// The header of the column that plays `role`, which does not count as using it either.
+    pub(crate) fn header_of(&self, role: &str) -> Option<&str> {
+        Some(self.name(self.layout.header.column(role)?))
+    }
+
+    /// Whether some named column plays no role.
+    pub(crate) fn has_others(&self) -> bool {
+        self.layout.header.others().next().is_some()
+    }
+
     /// Whether the user chose the column for `role`.
     pub(crate) fn is_chosen(&self, role: &str) -> bool {
         self.chosen_roles.contains(&role)

@@ -171,6 +171,11 @@ pub(crate) struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
+    /// Whether the row stops before the header does, which in a workbook is only its empty cells.
+    pub(crate) fn is_short(&self) -> bool {
+        !self.layout.is_workbook && self.cells.len() < self.layout.header.names.len()
+    }
+
     /// The line on which the row starts.
     pub(crate) fn line(&self) -> u64 {
         self.line

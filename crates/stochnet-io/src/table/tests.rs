@@ -254,7 +254,12 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         );
         add(
             &format!("xl/worksheets/{index}.xml"),
-            &format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+            &match rows.split_once("<mergeCells>") {
+                Some((rows, merged)) => format!(
+                    "<worksheet><sheetData>{rows}</sheetData><mergeCells>{merged}</worksheet>"
+                ),
+                None => format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+            },
         );
     }
     add(
@@ -278,10 +283,42 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
+fn text(at: &str, text: &str) -> String {
+    format!(r#"<c r="{at}" t="inlineStr"><is><t>{text}</t></is></c>"#)
+}
+
+#[test]
+fn merged_cells_and_uncalculated_formulas_are_not_read_as_empty() {
+    let cells = [
+        ("A1", "id"),
+        ("B1", "cost"),
+        ("A2", "a"),
+        ("B2", "7"),
+        ("A3", "b"),
+        ("B4", "8"),
+        ("A5", "c"),
+    ];
+    let rows: String = cells.iter().map(|(at, cell)| text(at, cell)).collect();
+    let merged = r#"<mergeCells><mergeCell ref="B2:B3"/><mergeCell ref="A3:A4"/></mergeCells>"#;
+    let sheet = |last: &str| {
+        workbook(&[(
+            "Costs",
+            &format!(r#"<row>{rows}<c r="B5">{last}</c></row>{merged}"#),
+        )])
+    };
+
+    let records = read(sheet("<f>B4+1</f><v>9</v>"));
+    let records: Vec<_> = records
+        .iter()
+        .map(|record| (&*record.id, record.cost))
+        .collect();
+    assert_eq!(records, [("a", 7.0), ("b", 7.0), ("b", 8.0), ("c", 9.0)]);
+    let error = read_with(sheet("<f>B4+1</f><v></v>"), &TableOptions::new()).unwrap_err();
+    assert!(error.cause().contains("NEVER_CALCULATED"), "{error}");
+}
+
 #[test]
 fn a_workbook_gives_its_first_sheet_that_fits() {
-    let text =
-        |at: &str, text: &str| format!(r#"<c r="{at}" t="inlineStr"><is><t>{text}</t></is></c>"#);
     let header = format!("<row>{}{}</row>", text("B3", "id"), text("C3", "cost"));
     let costs = format!(
         r#"{header}<row>{}<c r="C4"><v>1234.5</v></c></row><row>{}{}</row>"#,

@@ -1,7 +1,9 @@
 //! Sheets of an .xlsx workbook, as tab-separated text with a line for each row.
 
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 use std::io::{self, Cursor, Read};
+use std::iter::repeat_n;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
@@ -10,6 +12,9 @@ use crate::limits::{MAX_COLUMNS, MAX_FILE_BYTES};
 
 /// The most rows that a spreadsheet holds.
 const MAX_SHEET_ROWS: u32 = 1 << 20;
+
+/// What stands for a formula whose value was not saved.
+const UNCALCULATED: &str = "#FORMULA_NEVER_CALCULATED";
 
 pub(super) struct Workbook {
     origin: Origin,
@@ -60,35 +65,73 @@ impl Workbook {
     pub(super) fn text(&mut self, sheet: &str) -> Result<String, Error> {
         let origin = self.origin.with_sheet(sheet);
         let failed = |error| unreadable(&origin, error);
+        let merged = self.file.merge_cells_by_sheet_name(sheet).map_err(failed)?;
+        let last_rows: HashMap<_, _> = merged.iter().map(|area| (area.start, area.end.0)).collect();
         let mut cells = self.file.worksheet_cells_reader(sheet).map_err(failed)?;
-        let mut text = String::new();
+        let mut sheet = SheetText::default();
         let mut last = None;
-        while let Some(cell) = cells.next_cell().map_err(failed)? {
-            if *cell.get_value() == DataRef::Empty {
-                continue;
-            }
-            let (row, column) = cell.get_position();
-            if last >= Some((row, column))
-                || row >= MAX_SHEET_ROWS
-                || column as usize >= MAX_COLUMNS
-            {
+        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(failed)? {
+            let value = match cell.value {
+                // Like a spreadsheet's own errors, this matters only if the cell is used.
+                DataRef::Empty if cell.formula.is_some() => DataRef::SharedString(UNCALCULATED),
+                DataRef::Empty => continue,
+                value => value,
+            };
+            let (row, column) = cell.pos;
+            if last >= Some(cell.pos) || row >= MAX_SHEET_ROWS || column as usize >= MAX_COLUMNS {
                 return Err(unreadable(&origin, "a cell is out of place"));
             }
-            let (last_row, last_column) = last.unwrap_or_default();
-            let tabs = if row == last_row {
-                column - last_column
-            } else {
-                column
-            };
-            text.extend(std::iter::repeat_n('\n', (row - last_row) as usize));
-            text.extend(std::iter::repeat_n('\t', tabs as usize));
-            push_cell(&mut text, cell.get_value());
-            last = Some((row, column));
-            if text.len() as u64 > MAX_FILE_BYTES {
+            last = Some(cell.pos);
+            sheet.push(cell.pos, &value, last_rows.get(&cell.pos).copied());
+            if sheet.text.len() as u64 > MAX_FILE_BYTES {
                 return Err(too_large(&origin));
             }
         }
-        Ok(text)
+        sheet.repeat_merged(u32::MAX);
+        Ok(sheet.text)
+    }
+}
+
+/// A sheet's text so far. A cell that is merged downward is repeated in each row that has others.
+#[derive(Default)]
+struct SheetText {
+    text: String,
+    row: u32,
+    /// The column that the text is at, and the first that is still free in this row.
+    column: u32,
+    next_column: u32,
+    /// By column: the last row of a merged cell, and its text.
+    merged: BTreeMap<u32, (u32, String)>,
+}
+
+impl SheetText {
+    fn push(&mut self, (row, column): (u32, u32), value: &DataRef<'_>, last_row: Option<u32>) {
+        if row > self.row {
+            self.repeat_merged(u32::MAX);
+            self.text.extend(repeat_n('\n', (row - self.row) as usize));
+            (self.row, self.column, self.next_column) = (row, 0, 0);
+            self.merged.retain(|_, (last_row, _)| *last_row >= row);
+        }
+        self.repeat_merged(column);
+        self.text
+            .extend(repeat_n('\t', (column - self.column) as usize));
+        (self.column, self.next_column) = (column, column + 1);
+        let start = self.text.len();
+        push_cell(&mut self.text, value);
+        if let Some(last_row) = last_row {
+            self.merged
+                .insert(column, (last_row, self.text[start..].to_owned()));
+        }
+    }
+
+    /// Writes the merged cells of this row that come before column `end`.
+    fn repeat_merged(&mut self, end: u32) {
+        for (&column, (_, cell)) in self.merged.range(self.next_column..end) {
+            self.text
+                .extend(repeat_n('\t', (column - self.column) as usize));
+            self.text += cell;
+            self.column = column;
+        }
     }
 }
 

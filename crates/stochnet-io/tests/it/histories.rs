@@ -294,3 +294,20 @@ fn faults_name_their_line() {
         ErrorKind::Limit
     );
 }
+
+#[test]
+fn water_years_are_not_taken_for_calendar_years() {
+    let text = "Water Year,month,A\n2002,12,5\n2002,1,6\n";
+    assert_says(&refusal(text), 1, "spans two calendar years");
+    let loaded = read_with(text, HistoryOptions::new().row_year(RowYear::Calendar));
+    assert_eq!(loaded.unwrap().value.time(0), Time::new(2002, 1));
+}
+
+#[test]
+fn an_index_column_is_no_series_and_a_short_row_is_noted() {
+    let text = "Unnamed: 0,year,month,A,B\n0,2002,1,5\n1,2002,2,6,7\n";
+    let loaded = read_with(text, HistoryOptions::new()).unwrap();
+    assert_eq!(loaded.value.series(), ["A", "B"]);
+    let is_noted = |note: &stochnet_io::Note| note.to_string().contains("line 2 has fewer cells");
+    assert!(loaded.notes.iter().any(is_noted), "{:?}", loaded.notes);
+}

@@ -186,7 +186,7 @@ fn doubtful_readings_are_noted() {
         ("id,predecessors,duration\n1,0,5\n", "is read as none"),
         (
             "id,predecessors,duration\nA,,5\nB,A+2d,1\n",
-            "lags are in days",
+            "some times are in days",
         ),
         ("id,predecessors,duration\nA,,-5\n", "negative duration"),
     ] {
@@ -231,7 +231,10 @@ fn bad_tasks_are_refused_with_their_line() {
             "line 3: task `B`: in column `predecessors`, `X` is unknown",
         ],
         ["A,,1\nB,a,1\n", "did you mean `A`?"],
-        ["A,,1\nA,,2\n", "line 3: the id `A` is repeated: line 2"],
+        [
+            "A,,1\nA,,2\n",
+            "line 3: in column `id`, the id `A` is repeated: line 2",
+        ],
         [",,1\n", "line 2: in column `id`, the cell is empty"],
         [
             "A,,NaN\n",
@@ -317,7 +320,7 @@ fn bad_edges_are_refused_with_their_line() {
             ["from,to,toll\ns,t,1\n", "--column cost=HEADER"],
             [
                 "id,from,to,cost\nx,s,t,1\nx,s,t,1\n",
-                "line 3: the id `x` is repeated",
+                "line 3: in column `id`, the id `x` is repeated",
             ],
             [
                 "from,to,cost\na,t,1\nb,t,1\n",
@@ -372,4 +375,40 @@ fn errors_of_other_crates_get_the_items_place() {
         file.error_about(0, "too wide").to_string(),
         "t.csv, line 2: task `A`: too wide"
     );
+}
+
+#[test]
+fn tables_that_mean_something_else_are_refused() {
+    #[rustfmt::skip]
+    let cases = [
+        ["id,predecessors,Duration (days)\nA,,10\nB,A,2 weeks\n", "`2 weeks` is in weeks"],
+        ["id,predecessors,weeks\nA,,2\nB,A+3 days,1\n", "`A+3 days` is in days"],
+        ["id,predecessors,O (d),M (d),P (wk)\nA,,1,2,3\n", "line 1: `P (wk)` is in weeks"],
+        ["Task,Start,End,Duration\nDig,0,4,4\n", "--column predecessors=HEADER"],
+        ["ID,Start,End,Duration\n1,05/01/2024,09/01/2024,4\n", "looks like a schedule"],
+        ["ID,Task,Predecessors,Duration\n1,Dig,,2\n2,Total,,2\n", "line 3: `Total` looks like"],
+        ["ID,Duration,Predecessors,Outline Level\n1,4,,1\n2,4,,2\n", "line 2: task `1` sums up"],
+    ];
+    assert_refused("t.csv", &NetworkOptions::new(), &cases);
+}
+
+#[test]
+fn rows_and_columns_that_may_mean_something_else_are_noted() {
+    #[rustfmt::skip]
+    let cases = [
+        ["id,predecessors,Duration\nA,,10\nB,A,2 weeks\n", "some times are in weeks"],
+        ["Activity,i,j,Duration\nDig,1,2,4\n", "needs --longest"],
+        ["WBS,Predecessors,Duration\n1,,4\n1.1,,4\n", "`1` is read as a task of its own"],
+        ["id,predecessors,Cost,Effort\nA,,1000,2\n", "`Cost` is read as the duration"],
+        ["u,v,key,length\n1,2,0,3\n2,3,0,3\n", "columns not used: `key`"],
+    ];
+    for [text, words] in cases {
+        let notes = try_read("t.csv", text, &NetworkOptions::new())
+            .expect(text)
+            .notes;
+        assert!(
+            notes.iter().any(|note| note.to_string().contains(words)),
+            "{text}: {notes:?}"
+        );
+    }
 }

@@ -1,0 +1,45 @@
+//! Files that users have stored must open in every later release.
+//!
+//! tests/stored/ has a set for each format. A set is never edited: a new format gets a new one.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::{Sandbox, files_under};
+
+fn stored(format: &str) -> Sandbox {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/stored")
+        .join(format);
+    files_under(&root)
+        .iter()
+        .fold(Sandbox::new(), |sandbox, path| {
+            let name = path.strip_prefix(&root).unwrap().to_str().unwrap();
+            sandbox.file(name, fs::read(path).unwrap())
+        })
+}
+
+#[test]
+fn a_study_of_format_1_resumes() {
+    let command = "study case.toml --scenarios study/scenarios.csv --shapes 1-2,1-3 --repeats 1 -o study --json";
+    let run = stored("format-1").run(&command.split(' ').collect::<Vec<_>>());
+    assert_eq!(run.json()["status"], "complete");
+    assert!(
+        run.stderr.contains("2 solves made now; 4 of 4"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
+fn a_case_and_a_tree_of_format_1_give_their_plan() {
+    let plan = stored("format-1")
+        .run(&["plan", "case.toml", "--tree", "tree.csv", "--json"])
+        .json();
+    // HiGHS gives this for the case's linear program.
+    let cost = 10544.3284879;
+    assert!(
+        (plan["cost"].as_f64().unwrap() / cost - 1.0).abs() < 1e-7,
+        "{plan}"
+    );
+}

@@ -1,0 +1,198 @@
+//! Tables that could be read as a network, but would not mean what their authors meant.
+
+use super::costs::CostReader;
+use super::items::{Items, Link};
+use super::options::NetworkOptions;
+use crate::error::{Error, ErrorKind, Note, quoted};
+use crate::parse_month;
+use crate::table::{Column, Row, Table};
+
+/// Whether the column of `role` has one of `headers`, and was not chosen by the user.
+pub(super) fn guessed(table: &Table, role: &str, headers: &[&str]) -> bool {
+    let is_among = |name: &str| {
+        headers
+            .iter()
+            .any(|header| name.eq_ignore_ascii_case(header))
+    };
+    !table.is_chosen(role) && table.header_of(role).is_some_and(is_among)
+}
+
+/// Keeps a schedule with `Start` and `End` columns from being read as edges between dates.
+pub(super) struct ScheduleGuard {
+    /// The column whose first cell is still to be looked at.
+    starts: Option<Column>,
+}
+
+impl ScheduleGuard {
+    const ADVICE: &str = "this looks like a schedule with no column of predecessors; name that \
+        column with --column predecessors=HEADER, or, if these are nodes, give --column from=start";
+
+    pub(super) fn new(
+        table: &Table,
+        from: Column,
+        options: &NetworkOptions,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self, Error> {
+        let names_tasks = |header: &str| {
+            let header = header.to_lowercase();
+            header.starts_with("task") || header.starts_with("activity")
+        };
+        let has_tasks = ["id", "name"]
+            .iter()
+            .filter_map(|role| table.header_of(role))
+            .any(names_tasks);
+        let has_starts = guessed(table, "from", &["start"]);
+        if has_tasks && has_starts {
+            return Err(table
+                .header_error(Self::ADVICE)
+                .with_kind(ErrorKind::Ambiguous));
+        }
+        if has_tasks && !options.longest {
+            notes.push(
+                table
+                    .origin()
+                    .note("the tasks are read as edges; their critical path needs --longest"),
+            );
+        }
+        Ok(Self {
+            starts: has_starts.then_some(from),
+        })
+    }
+
+    pub(super) fn check(&mut self, row: &Row<'_>) -> Result<(), Error> {
+        let is_date = |text: &str| {
+            let numbers = text
+                .split(['-', '/', '.'])
+                .filter(|part| part.contains(|c: char| c.is_ascii_digit()));
+            numbers.count() == 3 || (text.contains(' ') && parse_month(text).is_some())
+        };
+        match self.starts.take() {
+            Some(column) if is_date(row.text(column)) => {
+                Err(row.error(Self::ADVICE).with_kind(ErrorKind::Ambiguous))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Finds summary rows, which would compete with the tasks that they sum up.
+pub(super) struct OutlineGuard {
+    levels: Option<Column>,
+    previous_level: Option<i64>,
+    has_noted: bool,
+}
+
+impl OutlineGuard {
+    pub(super) fn new(table: &mut Table) -> Self {
+        Self {
+            levels: table.column("outline_level"),
+            previous_level: None,
+            has_noted: false,
+        }
+    }
+
+    /// Looks at the row of task `id`, which comes after all of `items`.
+    pub(super) fn check(
+        &mut self,
+        row: &Row<'_>,
+        id: &str,
+        items: &mut Items,
+    ) -> Result<(), Error> {
+        let level = self.levels.and_then(|column| row.integer(column).ok());
+        let previous_level = std::mem::replace(&mut self.previous_level, level);
+        let Some(previous) = items.len().checked_sub(1) else {
+            return Ok(());
+        };
+        let (labels, above) = (&items.labels, items.labels.ids.get(previous));
+        if previous_level.is_some() && level > previous_level {
+            return Err(labels.origin.error_at(labels.lines[previous], format_args!(
+                "task {} sums up the rows below it; delete such summary rows, and give their links to their tasks",
+                quoted(above)
+            )));
+        }
+        if !self.has_noted && id.strip_prefix(above) == Some(".1") {
+            self.has_noted = true;
+            items.notes.push(labels.origin.note(format_args!(
+                "{} is read as a task of its own; if it only sums up {} and those after, delete its row",
+                quoted(above),
+                quoted(id)
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// Among tasks, a `cost` beside other columns may well be money.
+pub(super) fn note_cost_as_duration(table: &Table, costs: &CostReader) -> Option<Note> {
+    let is_used = costs.reads_one_column() && !table.has("duration") && !table.is_chosen("cost");
+    let header = table
+        .header_of("cost")
+        .filter(|_| is_used && table.has_others())?;
+    Some(table.origin().note(format_args!(
+        "{} is read as the duration; --column duration=HEADER chooses another column",
+        quoted(header)
+    )))
+}
+
+/// Refuses link types and lags in columns of their own: leaving them unused would change the plan.
+pub(super) fn check_link_columns(
+    row: &Row<'_>,
+    link_type: Option<Column>,
+    lag: Option<Column>,
+) -> Result<(), Error> {
+    if let Some(column) = link_type {
+        let text = row.text(column).to_ascii_uppercase();
+        let letters = text.replace(|character: char| !character.is_ascii_alphabetic(), "");
+        let is_spelt_out = ["STARTTO", "TOFINISH"]
+            .iter()
+            .any(|words| letters.contains(words));
+        if is_spelt_out
+            || text
+                .split(|character: char| !character.is_ascii_alphabetic())
+                .any(|word| ["SS", "FF", "SF"].contains(&word))
+        {
+            let cause = format_args!(
+                "{} is not supported: only finish-to-start links (FS) are",
+                quoted(row.text(column))
+            );
+            return Err(row.cell_error(column, cause));
+        }
+    }
+    match lag {
+        Some(column) if row.text(column).contains(|character| ('1'..='9').contains(&character)) => {
+            Err(row.cell_error(column, "the lag is not read from a column of its own; write it after its predecessor, as in `A+2`"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Refuses a last row that sums the others: read as a task, it would be the critical path.
+pub(super) fn check_for_totals(links: &[Link], items: &Items) -> Result<(), Error> {
+    let Some(last) = items.len().checked_sub(1).filter(|&last| last > 0) else {
+        return Ok(());
+    };
+    let labels = &items.labels;
+    let is_total = |text: &&str| {
+        let word = text.trim_end_matches(':').to_lowercase();
+        ["total", "totals", "sum", "grand total", "total duration"].contains(&word.as_str())
+    };
+    let name = (last < labels.names.len()).then(|| labels.names.get(last));
+    match [labels.ids.get(last)]
+        .into_iter()
+        .chain(name)
+        .find(is_total)
+    {
+        Some(text)
+            if !links
+                .iter()
+                .any(|link| link.before == last || link.after == last) =>
+        {
+            let cause = format_args!(
+                "{} looks like a row of totals, not a task; delete the row, or rename the task",
+                quoted(text)
+            );
+            Err(labels.origin.error_at(labels.lines[last], cause))
+        }
+        _ => Ok(()),
+    }
+}
