@@ -1,4 +1,4 @@
-//! [proptest] strategies for testing code that takes trees, scenarios or shapes.
+//! [mod@proptest] strategies for testing code that takes trees, scenarios or shapes.
 //!
 //! Series are named `s0`, `s1` and so on, and values are between 0 and 100.
 //!

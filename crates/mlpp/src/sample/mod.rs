@@ -69,6 +69,15 @@ struct Run<'a, const LANES: usize> {
     options: &'a Options,
 }
 
+/// Paths with the number of samples in which each was best.
+struct Tally {
+    counted: Vec<(Vec<ArcId>, u64)>,
+    /// Whether the first is ahead of all others.
+    settled: bool,
+    /// Whether no path that belongs among them can have been missed.
+    complete: bool,
+}
+
 /// What one thread works with, and what it has counted.
 struct Worker<'a, const LANES: usize> {
     block: Block<'a, LANES>,
@@ -96,16 +105,20 @@ impl<'a, const LANES: usize> Run<'a, LANES> {
         };
         let (mut all, moments) = self.count(&histogram, given)?;
         let share = |count: u64| count as f64 / self.samples as f64;
-        let (counted, settled, complete) = match query {
-            Query::Given(paths) => (
-                paths
+        let Tally {
+            counted,
+            settled,
+            complete,
+        } = match query {
+            Query::Given(paths) => Tally {
+                counted: paths
                     .iter()
                     .cloned()
                     .zip(all.given_counts.clone())
                     .collect(),
-                false,
-                false,
-            ),
+                settled: false,
+                complete: false,
+            },
             Query::Top(top) => self.rank(&mut all, &histogram, top)?,
         };
         let paths = counted.into_iter().map(|(arcs, count)| Ranked {
@@ -130,14 +143,13 @@ impl<'a, const LANES: usize> Run<'a, LANES> {
         Block::new(self.layout, self.options.seed, self.samples)
     }
 
-    /// The likeliest paths with their counts, whether the first is settled, and whether no path
-    /// that belongs among them can have been missed.
+    /// The `top` likeliest paths.
     fn rank(
         &self,
         all: &mut Worker<'a, LANES>,
         histogram: &Histogram,
         top: usize,
-    ) -> Result<(Vec<(Vec<ArcId>, u64)>, bool, bool), Error> {
+    ) -> Result<Tally, Error> {
         let gave_up = all.tracer.gave_up;
         let mut leaders = all
             .census
@@ -170,7 +182,11 @@ impl<'a, const LANES: usize> Run<'a, LANES> {
             count_at(0) == self.samples && (self.samples >= 100 || self.layout.draws.is_empty());
         let complete = count_at(top - 1) == self.samples || !gave_up && count_at(top - 1) >= unseen;
         counted.truncate(top);
-        Ok((counted, is_ahead || always, complete))
+        Ok(Tally {
+            counted,
+            settled: is_ahead || always,
+            complete,
+        })
     }
 
     /// Draws all the samples, and adds up the threads' counts.
