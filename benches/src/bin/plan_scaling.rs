@@ -11,7 +11,7 @@ use stochnet_io::{HistoryOptions, Input, read_case, read_history};
 
 /// Over twelve stages, these have 10,000 and 100,000 nodes.
 const SHAPES: [&str; 2] = ["1-32-256-1079", "1-105-2559-10815"];
-const SEEDS: [u64; 3] = [1, 2, 3];
+const SEEDS: [u64; 5] = [1, 2, 3, 4, 5];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let path = match std::env::args().nth(1) {

@@ -37,6 +37,8 @@ pub(super) struct Block {
     pub(super) barrier: Lanes,
     /// What the residuals at each node are worth, for each of those products.
     pub(super) error: Lanes,
+    /// The largest error in a balance at each node.
+    pub(super) residual: Lanes,
     /// What the next step aims those products at.
     pub(super) centre: Lanes,
     /// The largest row dual, and at least 1.
@@ -82,6 +84,7 @@ impl Block {
             price_scale: Lanes::ONE,
             barrier: Lanes::ZERO,
             error: Lanes::ZERO,
+            residual: Lanes::ZERO,
         }
     }
 

@@ -70,8 +70,8 @@ struct Attempt {
 
 const BOLD: Attempt = Attempt {
     gait: Gait::Bold(Overshoot {
-        primal: 10.0,
-        dual: 5.0,
+        primal: 30.0,
+        dual: 10.0,
     }),
     starts_high: false,
     regularisation: Regularisation {

@@ -264,6 +264,7 @@ impl Block {
         // Sums of a huge stock of water cannot be more exact than their rounding.
         measures.primal_residual = measures.primal_residual / (largest_side * 1e-3).max(Lanes::ONE);
         self.barrier = measures.barrier;
+        self.residual = measures.primal_residual;
         self.error = measures.error / measures.products;
         measures.weighed(self)
     }

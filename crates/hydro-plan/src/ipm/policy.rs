@@ -5,7 +5,8 @@
 //! each node choose its own length and overshoot, and cut back only the columns that would cross
 //! a bound. That leaves residuals, which later steps remove; a node that has some stays farther
 //! from its bounds until they are gone. Nothing guarantees that this converges, so careful steps,
-//! the textbook's, stand behind it. The constants were tuned by search on four-region systems.
+//! the textbook's, stand behind it. The constants were tuned by search on four-region systems,
+//! and must be checked on trees of 100,000 nodes: small ones hide an unsteady choice.
 
 use super::block::Block;
 use super::column::{Strain, Stride};
@@ -16,7 +17,7 @@ pub(super) const FIRST_BOLD_CENTRE: f64 = 0.1;
 pub(super) const FIRST_CAREFUL_CENTRE: f64 = 10.0;
 
 /// A bold step aims at this share of the mean product x z.
-pub(super) const BOLD_SHRINK: f64 = 0.3;
+pub(super) const BOLD_SHRINK: f64 = 0.4;
 
 /// A node aims at least at these shares of its parent's centre and of its children's mean.
 const FROM_PARENT: f64 = 0.6;
@@ -43,15 +44,19 @@ pub(super) fn bold_stride(strain: Strain, overshoot: Overshoot) -> Stride {
 #[inline(always)]
 pub(super) fn own_centre(block: &Block, strain: Strain, parent_centre: Lanes) -> Lanes {
     /// A step with less strain than this was easy, and asks for no caution.
-    const EASY: f64 = 0.5;
+    const EASY: f64 = 0.3;
     /// The share of its products that a node keeps after the hardest step.
     const KEPT: f64 = 0.8;
     /// Products stay above this share of what the residuals are worth, but at most double.
     const BEHIND_ERROR: f64 = 0.3;
+    /// The same for the largest residual itself, which is worth nothing where water is free.
+    const BEHIND_RESIDUAL: f64 = 1e-4;
 
     let ease = Lanes::splat(EASY) / strain.primal.max(strain.dual).max(Lanes::splat(EASY));
     let after_strain = block.barrier * (Lanes::ONE - ease) * KEPT;
-    let after_error = (block.error * BEHIND_ERROR).min(block.barrier * 2.0);
+    let after_error = (block.error * BEHIND_ERROR)
+        .max(block.residual * BEHIND_RESIDUAL)
+        .min(block.barrier * 2.0);
     after_strain
         .max(after_error)
         .max(parent_centre * FROM_PARENT)
