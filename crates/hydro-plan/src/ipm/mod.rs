@@ -84,7 +84,7 @@ const BOLD: Attempt = Attempt {
 /// What to try when [`BOLD`] stalls on a feasible program. Careful steps take ten times the
 /// iterations on a large tree, so they come after a less bold try. Too much regularisation slows the
 /// last digits, and too little loses them to rounding; which one matters depends on the case.
-const FALLBACKS: [Attempt; 5] = [
+const FALLBACKS: [Attempt; 6] = [
     Attempt {
         gait: Gait::Bold(Overshoot {
             primal: 3.0,
@@ -114,6 +114,16 @@ const FALLBACKS: [Attempt; 5] = [
         regularisation: Regularisation {
             primal: 1e-7,
             dual: 1e-10,
+        },
+        patience: 60,
+    },
+    // For prices millions of times the typical one, which shift both terms alike.
+    Attempt {
+        gait: Gait::Careful,
+        starts_high: true,
+        regularisation: Regularisation {
+            primal: 1e-7,
+            dual: 1e-19,
         },
         patience: 60,
     },

@@ -1,6 +1,6 @@
 //! Cases with no interior, no unique answer, or numbers far apart.
 
-use hydro_plan::scenario_tree::{NodeId, TreeBuilder};
+use hydro_plan::scenario_tree::{NodeId, Outcome, ScenarioTree, TreeBuilder};
 use hydro_plan::{Case, Deficit, Error, Link, PlanOptions, Region, Thermal};
 
 use crate::checks::assert_close;
@@ -237,4 +237,25 @@ fn an_inflow_column_may_differ_in_letter_case_and_unit() {
     assert!(
         matches!(solve(&["VALLEY", "valley"]), Err(Error::UnmatchedSeries { series, .. }) if series == "VALLEY")
     );
+}
+
+#[test]
+fn a_penalty_that_must_be_paid_may_be_of_any_size() {
+    let outcomes = [(1e-3, 0.0), (0.499, 35.0), (0.5, 90.0)]
+        .map(|(chance, inflow)| Outcome::new(chance, [inflow]));
+    let tree = ScenarioTree::independent(["valley"], &[0.0], &[&outcomes; 2]).unwrap();
+    // No water is ever left over, so the penalty is paid on all demand that the plant and the
+    // expected water do not meet.
+    let unserved = 3.0 * 140.0 - 110.0 - 2.0 * (0.499 * 35.0 + 0.5 * 90.0);
+    for penalty in [1e4, 1e7, 1e9, 1e12] {
+        let region = (Region::new("valley").demand(150.0).hydro_max(130.0))
+            .storage_max(220.0)
+            .storage_initial(110.0)
+            .thermal(Thermal::at_cost(50.0).max(10.0))
+            .thermal(Thermal::at_cost(penalty));
+        let case = alone(region).surplus(false).build().unwrap();
+        let plan = hydro_plan::plan(&case, &tree, &PlanOptions::new()).unwrap();
+        assert_close(plan.cost() / (1500.0 + unserved * penalty), 1.0, 1e-7);
+        assert_close(plan.prices()[0] / penalty, 1.0, 1e-6);
+    }
 }
