@@ -286,10 +286,6 @@ impl Dist {
         if (total - 1.0).abs() > (ROUNDING * count).min(0.01) {
             return Err(Error::TotalMass { total });
         }
-        // Leave alone what is right to the last bits, so that printing and reading changes nothing.
-        if (total - 1.0).abs() > 4.0 * f64::EPSILON * count {
-            atoms.iter_mut().for_each(|atom| atom.probability /= total);
-        }
         atoms.retain(|atom| atom.probability > 0.0);
         atoms.sort_by(|a, b| a.value.total_cmp(&b.value));
         atoms.dedup_by(|next, kept| {
@@ -297,6 +293,11 @@ impl Dist {
             kept.probability += if same { next.probability } else { 0.0 };
             same
         });
+        let total: f64 = atoms.iter().map(|atom| atom.probability).sum();
+        // Leave alone what is right to the last bits, so that printing and reading changes nothing.
+        if (total - 1.0).abs() > 4.0 * f64::EPSILON * atoms.len() as f64 {
+            atoms.iter_mut().for_each(|atom| atom.probability /= total);
+        }
         Ok(Self::of(match atoms[..] {
             [only] => Family::Fixed(only.value),
             _ => Family::Discrete(atoms.into()),

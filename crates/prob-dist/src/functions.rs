@@ -124,8 +124,8 @@ fn family_cdf(family: &Family, x: f64) -> f64 {
         Family::Discrete(ref atoms) => atoms
             .iter()
             .take_while(|a| a.value <= x)
-            .map(|a| a.probability)
-            .sum(),
+            .fold(0.0, |sum, a| a.probability + sum)
+            .min(1.0),
     }
 }
 

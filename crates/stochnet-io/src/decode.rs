@@ -137,7 +137,14 @@ impl TextStream {
         self.finished = read < count;
         self.bytes_read += read as u64;
         check_size(&self.origin, self.bytes_read, self.limit)?;
+        let known = self.text.len();
         let used = self.decode(&bytes)?;
+        if let Some(zero) = memchr::memchr(0, &self.text.as_bytes()[known..]) {
+            self.text.truncate(known + zero);
+            let cause =
+                "has a zero byte, which is no text: the file is damaged, or needs --encoding";
+            return Err(self.origin.error_at(self.last_line(), cause));
+        }
         bytes.drain(..used);
         self.undecoded = bytes;
         Ok(())

@@ -52,6 +52,14 @@ fn quantiles_invert_extreme_shapes_far_into_the_tails() {
 }
 
 #[test]
+fn masses_off_by_rounding_give_a_probability_and_print_as_they_read() {
+    let over = dist("discrete(1:0.25,2:0.75,3:1e-15,9:1e-30)");
+    assert_eq!(over.cdf(5.0), 1.0);
+    let repeated = dist(&format!("discrete(1:0.25,2:0.75{})", ",3:1e-15".repeat(10)));
+    assert_eq!(dist(&repeated.to_string()), repeated);
+}
+
+#[test]
 fn text_may_vary_in_case_and_spacing() {
     assert_eq!(
         dist(" Uniform ( 1 , 2e0 ) "),

@@ -174,6 +174,7 @@ fn faults_are_located() {
             "line 3: the file ends after 2 of the row's 3 cells",
         ),
         ("\u{7f}ELF\0\0\0\0\0\0\0\0", "neither text nor"),
+        ("id,cost\na,1\nb\0,2\n", "line 3: has a zero byte"),
         ("PK\u{3}\u{4}", "not an .xlsx workbook"),
     ] {
         assert!(

@@ -137,7 +137,7 @@ impl SheetText {
 
 fn push_cell(text: &mut String, value: &DataRef<'_>) {
     let mut push_text = |cell: &str| {
-        let cell = cell.replace('"', "\"\"").replace(['\r', '\n'], " ");
+        let cell = cell.replace('"', "\"\"").replace(['\r', '\n', '\0'], " ");
         write!(text, "\"{cell}\"")
     };
     // Writing to a string cannot fail.
