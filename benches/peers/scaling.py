@@ -1,4 +1,4 @@
-"""Shows how the time and memory of whole `stochnet` commands grow with the network.
+"""Shows how the time and memory of whole `stochnet` commands grow with the input.
 
 Each case is run at a tenth of its size and at its full size. Linear growth gives ratios near 10.
 """
@@ -46,19 +46,53 @@ def nested_fixed(depth: int) -> Iterator[str]:
     yield f"{depth},sink,uniform(0,2)"
 
 
+Maker = Callable[[str, int, Path], None]
+
+
+def written(rows: Callable[[int], Iterator[str]]) -> Maker:
+    def make(_binary: str, size: int, table: Path) -> None:
+        table.write_text("\n".join(rows(size)) + "\n")
+
+    return make
+
+
+def layered(binary: str, edges: int, table: Path) -> None:
+    options = ["--layers", str(edges // 25), "--width", "5", "-o", str(table)]
+    subprocess.run(
+        [binary, "generate", "layered", *options], check=True, capture_output=True
+    )
+
+
+def scenarios(binary: str, count: int, table: Path) -> None:
+    """Twelve stages of four series."""
+    history = Path(__file__).parents[2] / "docs/examples/four-regions/history.csv"
+    options = [str(history), "--count", str(count), "-o", str(table)]
+    subprocess.run(
+        [binary, "inflows", "simulate", *options], check=True, capture_output=True
+    )
+
+
 @dataclass
 class Case:
     name: str
-    rows: Callable[[int], Iterator[str]]
+    make: Maker
     size: int
     command: str
 
 
 CASES = [
-    Case("tasks", project, 100_000, "path --samples 500"),
-    Case("nested, fixed costs", nested_fixed, 50_000, "path --method exact"),
-    Case("nested", nested, 50_000, "path --method sample --samples 500"),
-    Case("nested", nested, 50_000, "prune"),
+    Case("tasks", written(project), 100_000, "path --samples 500"),
+    Case("nested, fixed costs", written(nested_fixed), 50_000, "path --method exact"),
+    Case("nested", written(nested), 50_000, "path --method sample --samples 500"),
+    Case("nested", written(nested), 50_000, "prune"),
+    Case("layered edges", layered, 1_000_000, "prune"),
+    Case("scenarios", scenarios, 1_000_000, "tree --shape 1-32-256-1024"),
+    Case(
+        "scenarios",
+        scenarios,
+        1_000_000,
+        "tree --shape 1-32-256-1024 --method kmedoids",
+    ),
 ]
 
 
@@ -81,18 +115,18 @@ def measure(command: list[str]) -> Usage:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stochnet", default="target/release/stochnet")
-    parser.add_argument("--repeats", type=int, default=3, help="the fastest counts")
+    parser.add_argument("--repeats", type=int, default=2, help="the fastest counts")
     args = parser.parse_args()
 
-    print("| network | command | a tenth | full size | time ratio | memory ratio |")
+    print("| input | command | a tenth | full size | time ratio | memory ratio |")
     print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        table = Path(folder) / "network.csv"
+        table = Path(folder) / "input.csv"
         for case in CASES:
             command = [args.stochnet, *case.command.split(), str(table), "--json"]
             usages = []
             for size in (case.size // 10, case.size):
-                table.write_text("\n".join(case.rows(size)) + "\n")
+                case.make(args.stochnet, size, table)
                 usages.append(min(measure(command) for _ in range(args.repeats)))
             small, large = usages
             cells = [
