@@ -59,9 +59,13 @@ fn a_file_that_cannot_be_read_is_bad_input() {
 
 #[test]
 fn a_file_past_the_size_limit_is_refused_unread() {
-    let sandbox = Sandbox::new();
-    let sparse = std::fs::File::create(sandbox.path("huge.gr")).unwrap();
+    // Only the start is text. Reading on would end at the zeros after it, with another message.
+    let sandbox = Sandbox::new().file("huge.gr", "c remark\n".repeat(500_000));
+    let sparse = std::fs::File::options()
+        .write(true)
+        .open(sandbox.path("huge.gr"));
     sparse
+        .unwrap()
         .set_len(stochnet_io::limits::MAX_FILE_BYTES + 1)
         .unwrap();
     sandbox
