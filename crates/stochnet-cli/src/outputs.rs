@@ -21,22 +21,21 @@ pub(crate) fn check(matches: &ArgMatches, json: bool) -> Result<(), Failure> {
             .into_iter()
             .flatten()
             .flatten();
-        paths.extend(values.map(|path| (id, path)));
+        paths.extend(values.map(|path| (id, path, file(path))));
     }
-    for &(option, path) in paths.iter().filter(|(id, _)| OUTPUTS.contains(id)) {
+    for (option, path, own) in paths.iter().filter(|(id, ..)| OUTPUTS.contains(id)) {
         let refuse = |cause: &str| {
             Err(Failure::input(format_args!(
                 "--{option} {}: {cause}",
                 path.display()
             )))
         };
-        let is_same = |&&(other_option, other): &&(&str, &PathBuf)| {
-            let shares_output = is_standard_stream(path) && OUTPUTS.contains(&other_option);
-            other_option != option
-                && (shares_output && other == path
-                    || file(path).is_some_and(|own| Some(own) == file(other)))
-        };
-        if let Some((other, _)) = paths.iter().find(is_same) {
+        let rival = paths.iter().find(|(other, other_path, other_file)| {
+            let shares_stream =
+                is_standard_stream(path) && other_path == path && OUTPUTS.contains(other);
+            other != option && (shares_stream || own.is_some() && other_file == own)
+        });
+        if let Some((other, ..)) = rival {
             return match OUTPUTS.contains(other) {
                 true => refuse(&format!("--{other} writes there too")),
                 false => refuse("that would replace the input; give another name"),

@@ -68,6 +68,15 @@ struct Attempt {
     patience: usize,
 }
 
+impl Attempt {
+    const fn regularised(self, primal: f64, dual: f64) -> Self {
+        Self {
+            regularisation: Regularisation { primal, dual },
+            ..self
+        }
+    }
+}
+
 const BOLD: Attempt = Attempt {
     gait: Gait::Bold(Overshoot {
         primal: 30.0,
@@ -79,6 +88,13 @@ const BOLD: Attempt = Attempt {
         dual: 1e-12,
     },
     patience: 30,
+};
+
+const CAREFUL: Attempt = Attempt {
+    gait: Gait::Careful,
+    starts_high: true,
+    patience: 60,
+    ..BOLD
 };
 
 /// What to try when [`BOLD`] stalls on a feasible program. Careful steps take ten times the
@@ -93,44 +109,14 @@ const FALLBACKS: [Attempt; 6] = [
         patience: 60,
         ..BOLD
     },
-    Attempt {
-        gait: Gait::Careful,
-        starts_high: true,
-        patience: 60,
-        ..BOLD
-    },
-    Attempt {
-        gait: Gait::Careful,
-        starts_high: true,
-        regularisation: Regularisation {
-            primal: 1e-13,
-            dual: 1e-18,
-        },
-        patience: 60,
-    },
-    Attempt {
-        gait: Gait::Careful,
-        starts_high: true,
-        regularisation: Regularisation {
-            primal: 1e-7,
-            dual: 1e-10,
-        },
-        patience: 60,
-    },
+    CAREFUL,
+    CAREFUL.regularised(1e-13, 1e-18),
+    CAREFUL.regularised(1e-7, 1e-10),
     // For prices millions of times the typical one, which shift both terms alike.
+    CAREFUL.regularised(1e-7, 1e-19),
     Attempt {
-        gait: Gait::Careful,
-        starts_high: true,
-        regularisation: Regularisation {
-            primal: 1e-7,
-            dual: 1e-19,
-        },
-        patience: 60,
-    },
-    Attempt {
-        gait: Gait::Careful,
-        patience: 60,
-        ..BOLD
+        starts_high: false,
+        ..CAREFUL
     },
 ];
 
@@ -283,7 +269,7 @@ mod tests {
     use super::*;
     use crate::{Case, Link, PlanOptions, Region, Thermal};
 
-    /// Bold steps seldom stall on a feasible case, so no test of a plan reaches the fallbacks.
+    /// Bold steps seldom stall on a feasible case, so tests of plans reach few of the fallbacks.
     #[test]
     fn every_fallback_finds_the_same_optimum() {
         let region = |name: &str, demand: f64| {

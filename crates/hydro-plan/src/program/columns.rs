@@ -28,26 +28,32 @@ impl<'a> Column<'a> {
         self.piece.cost * self.program.weight(self.node)
     }
 
-    /// The entries in the node's own rows, then those in its children's.
     pub(crate) fn entries(&self) -> impl Iterator<Item = NodeEntry<'a>> {
-        let node = self.node;
-        let own = self
-            .variable
+        self.program.entries(self.node, self.variable_index)
+    }
+}
+
+impl Program<'_> {
+    /// A variable's entries in its node's own rows, then those in the children's.
+    pub(crate) fn entries<'a>(
+        &'a self,
+        node: Node<'a>,
+        variable: usize,
+    ) -> impl Iterator<Item = NodeEntry<'a>> {
+        let own = self.stages[node.stage()].variables[variable]
             .entries
             .iter()
             .map(move |&entry| NodeEntry { node, entry });
-        let next_stage = self.program.stages.get(node.stage() + 1);
+        let next_stage = self.stages.get(node.stage() + 1);
         let carried = (next_stage.into_iter().flat_map(|stage| &stage.carries))
-            .filter(|carry| carry.reservoir == self.variable_index)
+            .filter(move |carry| carry.reservoir == variable)
             .flat_map(move |carry| {
                 let entry = carry.entry;
                 node.children().map(move |node| NodeEntry { node, entry })
             });
         own.chain(carried)
     }
-}
 
-impl Program<'_> {
     /// Every column, by node, then variable, then piece.
     pub(crate) fn columns(&self) -> impl Iterator<Item = Column<'_>> {
         self.tree.nodes().flat_map(move |node| {

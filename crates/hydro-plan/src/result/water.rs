@@ -1,7 +1,9 @@
 //! Picks, among optimal answers, the one that makes sense about water.
 
+use scenario_tree::Node;
+
 use super::NodePlan;
-use crate::program::{Program, Role, RowKind, Solution};
+use crate::program::{Program, RowKind, Solution};
 
 /// Lowers the value of water that is not there to what one more unit would save.
 ///
@@ -10,10 +12,6 @@ use crate::program::{Program, Role, RowKind, Solution};
 /// so this goes from the leaves up.
 pub(super) fn value_the_next_unit(program: &Program<'_>, solution: &mut Solution) {
     for (time, stage) in program.stages.iter().enumerate().rev() {
-        let carries = program
-            .stages
-            .get(time + 1)
-            .map_or(&[][..], |next| &next.carries);
         let rows = stage.rows.iter().enumerate().rev();
         for (index, row) in
             rows.filter(|(_, row)| matches!(row.kind, RowKind::Water | RowKind::FinalStorage))
@@ -31,29 +29,34 @@ pub(super) fn value_the_next_unit(program: &Program<'_>, solution: &mut Solution
                 }
                 // The cheapest use of a unit sets the dual. Each has the coefficient 1 in this row.
                 let net_costs = uses.iter().map(|&(at, variable)| {
-                    let elsewhere = variable.entries.iter().filter(|entry| entry.row != index);
-                    let mut earned: f64 = elsewhere
-                        .map(|entry| entry.coefficient * answer.duals[entry.row])
-                        .sum();
-                    for carry in carries
-                        .iter()
-                        .filter(|carry| variable.role == Role::Stored && carry.reservoir == at)
-                    {
-                        for child in node.children() {
-                            let dual = solution.nodes[child.id().index()].duals[carry.entry.row];
-                            earned += program.discount
-                                * child.conditional_probability()
-                                * carry.entry.coefficient
-                                * dual;
-                        }
-                    }
-                    variable.pieces[0].cost - earned
+                    variable.pieces[0].cost - worth_elsewhere(program, solution, node, at, index)
                 });
                 let dual = net_costs.fold(f64::INFINITY, f64::min);
                 solution.nodes[node.id().index()].duals[index] = dual;
             }
         }
     }
+}
+
+/// What a unit of a node's `variable` earns in all its rows but `row`, in that stage's money.
+fn worth_elsewhere(
+    program: &Program<'_>,
+    solution: &Solution,
+    node: Node<'_>,
+    variable: usize,
+    row: usize,
+) -> f64 {
+    let mut worth = 0.0;
+    for at in program.entries(node, variable) {
+        let share = match at.node.id() == node.id() {
+            true if at.entry.row == row => continue,
+            true => 1.0,
+            false => program.discount * at.node.conditional_probability(),
+        };
+        worth +=
+            share * at.entry.coefficient * solution.nodes[at.node.id().index()].duals[at.entry.row];
+    }
+    worth
 }
 
 /// Where spilling is free, keeps water while there is room, and spills it only when it overflows.

@@ -211,7 +211,8 @@ impl<'a> Level<'a> {
         // Where a law rises all but vertically, no grid can place the rise closer than rounding does.
         let in_law = percentiles.map(|x| {
             let [low, high] = [-ROUNDING, ROUNDING].map(|side| other_law.cdf(x + side * x.abs()));
-            law.cdf(x) - law.cdf(x).min(high).max(low)
+            let own = law.cdf(x);
+            own - own.min(high).max(low)
         });
         let in_use = self.used.iter().zip(&other.used).map(|(a, b)| a - b);
         in_use

@@ -1,20 +1,11 @@
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, data, example};
+use crate::support::{Sandbox, assert_near, data, example};
 
 const COUNTEREXAMPLE: &str =
     "id,from,to,cost\nz,s,u,0\nA,u,t,\"uniform(0,10)\"\nB,u,t,4\nC,s,t,\"uniform(3,5)\"\n";
 const BRIDGE: &str = "from,to,cost\ns,a,1\ns,b,1\na,b,1\na,t,1\nb,t,1\n";
 const PROJECT_SPREAD: &str = "triangular(0.8,1,1.5)";
-
-#[track_caller]
-fn assert_near(found: &Value, expected: f64, tolerance: f64) {
-    let found = found.as_f64().unwrap();
-    assert!(
-        (found - expected).abs() <= tolerance,
-        "{found} is not within {tolerance} of {expected}"
-    );
-}
 
 fn answer(file: &str, options: &[&str]) -> Value {
     Sandbox::new()

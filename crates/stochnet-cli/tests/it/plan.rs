@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Run, Sandbox, data, example};
+use crate::support::{Run, Sandbox, assert_near, data, example};
 
 const CASE: &str = r#"format = 1
 
@@ -27,25 +27,16 @@ fn plan(sandbox: &Sandbox, more: &[&str]) -> Run {
     sandbox.run(&[&["plan", "case.toml", "--tree", "tree.csv"], more].concat())
 }
 
-#[track_caller]
-fn assert_close(actual: &Value, expected: f64, tolerance: f64) {
-    let actual = actual.as_f64().unwrap();
-    assert!(
-        (actual - expected).abs() <= tolerance,
-        "{actual} is not {expected}"
-    );
-}
-
 #[test]
 fn answers_with_the_cost_and_the_range_of_the_price() {
     let sandbox = sandbox(CASE);
     let answer = plan(&sandbox, &["--price-range", "--json"]).json();
     assert_eq!(answer["status"], "optimal");
-    assert_close(&answer["cost"], 750.0, 1e-6);
-    assert_close(&answer["prices"]["valley"], 30.0, 20.0);
-    assert_close(&answer["price_range"]["valley"][0], 10.0, 1e-5);
-    assert_close(&answer["price_range"]["valley"][1], 50.0, 1e-5);
-    assert_close(&answer["gap"], 0.0, 1e-7);
+    assert_near(&answer["cost"], 750.0, 1e-6);
+    assert_near(&answer["prices"]["valley"], 30.0, 20.0);
+    assert_near(&answer["price_range"]["valley"][0], 10.0, 1e-5);
+    assert_near(&answer["price_range"]["valley"][1], 50.0, 1e-5);
+    assert_near(&answer["gap"], 0.0, 1e-7);
 
     let run = plan(&sandbox, &["--price-range"]);
     assert!(
@@ -175,7 +166,7 @@ fn an_infeasible_case_exits_with_3_and_says_where() {
 fn the_second_solver_is_there_only_with_its_feature() {
     let run = plan(&sandbox(CASE), &["--solver", "highs", "--json"]);
     if cfg!(feature = "highs") {
-        assert_close(&run.json()["cost"], 750.0, 1e-6);
+        assert_near(&run.json()["cost"], 750.0, 1e-6);
     } else {
         run.fails(2, &["`highs` feature"]);
     }
@@ -207,8 +198,8 @@ fn tables_have_every_node_and_names_stay_text() {
             .parse::<f64>()
             .unwrap()
     };
-    assert_close(&cell("price").into(), 100.0, 1e-5);
-    assert_close(&cell("demand_dual").into(), 50.0, 1e-5);
+    assert_near(&cell("price").into(), 100.0, 1e-5);
+    assert_near(&cell("demand_dual").into(), 50.0, 1e-5);
     assert!(
         sandbox
             .read("out/plan/flows.csv")
@@ -314,8 +305,8 @@ fn the_brazilian_plans_have_their_known_costs_and_prices() {
         let answer = Sandbox::new()
             .run(&["plan", &case, "--tree", &tree, "--json"])
             .json();
-        assert_close(&answer["cost"], known.cost, known.tolerance * known.cost);
-        assert_close(&answer["prices"]["SE"], known.price, 1e-4);
+        assert_near(&answer["cost"], known.cost, known.tolerance * known.cost);
+        assert_near(&answer["prices"]["SE"], known.price, 1e-4);
     }
 }
 

@@ -124,3 +124,12 @@ pub(crate) fn files_under(folder: &Path) -> Vec<PathBuf> {
     files.sort();
     files
 }
+
+#[track_caller]
+pub(crate) fn assert_near(found: &Value, expected: f64, tolerance: f64) {
+    let found = found.as_f64().unwrap();
+    assert!(
+        (found - expected).abs() <= tolerance,
+        "{found} is not within {tolerance} of {expected}"
+    );
+}

@@ -7,14 +7,12 @@ use crate::error::{Error, ErrorKind, Note, quoted};
 use crate::parse_month;
 use crate::table::{Column, Row, Table};
 
-/// Whether the column of `role` has one of `headers`, and was not chosen by the user.
-pub(super) fn guessed(table: &Table, role: &str, headers: &[&str]) -> bool {
-    let is_among = |name: &str| {
-        headers
-            .iter()
-            .any(|header| name.eq_ignore_ascii_case(header))
-    };
-    !table.is_chosen(role) && table.header_of(role).is_some_and(is_among)
+/// Whether the column of `role` has this `header`, and was not chosen by the user.
+pub(super) fn guessed(table: &Table, role: &str, header: &str) -> bool {
+    !table.is_chosen(role)
+        && table
+            .header_of(role)
+            .is_some_and(|name| name.eq_ignore_ascii_case(header))
 }
 
 /// Keeps a schedule with `Start` and `End` columns from being read as edges between dates.
@@ -41,7 +39,7 @@ impl ScheduleGuard {
             .iter()
             .filter_map(|role| table.header_of(role))
             .any(names_tasks);
-        let has_starts = guessed(table, "from", &["start"]);
+        let has_starts = guessed(table, "from", "start");
         if has_tasks && has_starts {
             return Err(table
                 .header_error(Self::ADVICE)

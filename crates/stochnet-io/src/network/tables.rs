@@ -141,7 +141,7 @@ fn read_edges(
 ) -> Result<Edges, Error> {
     let (from, to) = (table.require("from")?, table.require("to")?);
     // In networkx's and OSMnx's tables, `key` only tells parallel edges apart.
-    let id = if guessed(table, "id", &["key"]) {
+    let id = if guessed(table, "id", "key") {
         None
     } else {
         table.column("id")
