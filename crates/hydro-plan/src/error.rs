@@ -1,5 +1,7 @@
 //! The crate's error type.
 
+use std::fmt;
+
 use crate::Violation;
 
 /// Why a case was refused, or why it has no plan.
@@ -133,12 +135,14 @@ pub enum Error {
 
     /// The solver stopped short of an optimum, though the case was not found infeasible.
     #[error(
-        "the solver did not converge in {iterations} iterations \
+        "the solver did not converge: {stop} after {iterations} iterations \
          (relative gap {gap:.1e}, residual {residual:.1e}), so there are no prices"
     )]
     #[non_exhaustive]
     NotConverged {
-        /// The iterations made.
+        /// What ended the run that came closest.
+        stop: Stop,
+        /// Its iterations.
         iterations: usize,
         /// The relative gap reached.
         gap: f64,
@@ -191,6 +195,28 @@ pub enum Error {
     /// A hook asked to stop.
     #[error("cancelled")]
     Cancelled,
+}
+
+/// What ended a run of the tree solver short of an optimum.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// It reached [`PlanOptions::max_iterations`](crate::PlanOptions::max_iterations).
+    IterationLimit,
+    /// It came no closer for many iterations.
+    Stalled,
+    /// Its numbers overflowed, or became NaN.
+    Overflow,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::IterationLimit => "it reached its limit",
+            Self::Stalled => "it stalled",
+            Self::Overflow => "its numbers overflowed",
+        })
+    }
 }
 
 impl Error {

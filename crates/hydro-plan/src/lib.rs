@@ -78,9 +78,9 @@ mod result;
 mod solve;
 mod study;
 
-pub use case::{ByStage, Case, CaseBuilder, Deficit, FinalStage, Link, Region, Thermal};
+pub use case::{ByStage, Case, CaseBuilder, Deficit, FinalStage, Link, Region, Thermal, Warning};
 pub use diagnosis::{Requirement, Violation};
-pub use error::Error;
+pub use error::{Error, Stop};
 pub use mps::{Mps, mps};
 pub use options::{PlanOptions, Solver};
 pub use result::{Convergence, NodePlan, Plan, PriceRange, RegionPlan};

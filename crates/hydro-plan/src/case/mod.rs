@@ -3,9 +3,11 @@
 mod by_stage;
 mod check;
 mod parts;
+mod warnings;
 
 pub use by_stage::ByStage;
 pub use parts::{Deficit, Link, Region, Thermal};
+pub use warnings::Warning;
 
 use crate::Error;
 

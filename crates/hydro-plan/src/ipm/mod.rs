@@ -32,7 +32,7 @@ use template::Template;
 
 use crate::options::Monitor;
 use crate::program::{Program, Solution};
-use crate::{Convergence, Error};
+use crate::{Convergence, Error, Stop};
 
 /// How close to their limits the prices and quantities must come.
 #[derive(Debug, Clone, Copy)]
@@ -122,7 +122,7 @@ const FALLBACKS: [Attempt; 6] = [
 
 enum Outcome {
     Solved(Solution),
-    Stalled(Convergence),
+    Failed(Stop, Convergence),
 }
 
 /// The optimum of a program that is known to be feasible.
@@ -145,7 +145,7 @@ pub(crate) fn solve_boldly(
 ) -> Result<Option<Solution>, Error> {
     Ok(match run(program, BOLD, accuracy, monitor)? {
         Outcome::Solved(solution) => Some(solution),
-        Outcome::Stalled(_) => None,
+        Outcome::Failed(..) => None,
     })
 }
 
@@ -155,14 +155,20 @@ pub(crate) fn solve_carefully(
     accuracy: Accuracy,
     monitor: &Monitor<'_>,
 ) -> Result<Solution, Error> {
-    let mut reached = Convergence::default();
+    let mut failures = Vec::new();
     for attempt in FALLBACKS {
         match run(program, attempt, accuracy, monitor)? {
             Outcome::Solved(solution) => return Ok(solution),
-            Outcome::Stalled(convergence) => reached = convergence,
+            Outcome::Failed(stop, reached) => failures.push((stop, reached)),
         }
     }
+    // Without its sign, NaN is ordered after every number.
+    let closest = failures
+        .into_iter()
+        .min_by(|a, b| a.1.gap.abs().total_cmp(&b.1.gap.abs()));
+    let (stop, reached) = closest.expect("there are fallbacks");
     Err(Error::NotConverged {
+        stop,
         iterations: reached.iterations,
         gap: reached.gap,
         residual: reached.primal_residual.max(reached.dual_residual),
@@ -198,9 +204,9 @@ fn run(
 
     // A step of no length sets up the first Newton system.
     let mut measures = common_step(&mut forest, context, Stride::default(), 0.0);
-    for iteration in 0..=monitor.max_iterations() {
-        let verdict = referee.judge(&measures, iteration);
-        match verdict {
+    let mut iteration = 0;
+    let stop = loop {
+        match referee.judge(&measures, iteration) {
             Verdict::Converged => {
                 let nodes = forest.extract(program, &templates, accuracy.resolution());
                 return Ok(Outcome::Solved(Solution {
@@ -209,8 +215,10 @@ fn run(
                 }));
             }
             Verdict::Continue if iteration < monitor.max_iterations() => monitor.tick()?,
-            Verdict::Continue | Verdict::Stalled => break,
+            Verdict::Continue => break Stop::IterationLimit,
+            Verdict::Failed(stop) => break stop,
         }
+        iteration += 1;
         let lowest_centre = referee.lowest_centre(&measures);
         measures = match attempt.gait {
             Gait::Bold(overshoot) => bold_step(&mut forest, context, overshoot, lowest_centre),
@@ -225,8 +233,8 @@ fn run(
                 )
             }
         };
-    }
-    Ok(Outcome::Stalled(referee.convergence))
+    };
+    Ok(Outcome::Failed(stop, referee.convergence))
 }
 
 /// Steps every node by `stride`, and factors the next system with one centre for all.

@@ -2,7 +2,7 @@
 
 use super::Accuracy;
 use super::measures::Measures;
-use crate::Convergence;
+use crate::{Convergence, Stop};
 
 /// Relative, for the gap and both residuals.
 const TOLERANCE: f64 = 1e-9;
@@ -21,7 +21,7 @@ const SMALLEST_COST: f64 = 1e-5;
 pub(super) enum Verdict {
     Continue,
     Converged,
-    Stalled,
+    Failed(Stop),
 }
 
 /// The lowest level that a measure has halved its way down to, and when.
@@ -85,7 +85,7 @@ impl Referee {
         };
         // A NaN anywhere reaches the sums, though it may not reach the maxima.
         if !absolute_gap.is_finite() {
-            return Verdict::Stalled;
+            return Verdict::Failed(Stop::Overflow);
         }
         let gap = self.convergence.gap / TOLERANCE;
         let primal = self.convergence.primal_residual / TOLERANCE;
@@ -117,7 +117,7 @@ impl Referee {
         if distance <= 1.0 || (is_acceptable && idle >= 5) {
             Verdict::Converged
         } else if idle >= patience {
-            Verdict::Stalled
+            Verdict::Failed(Stop::Stalled)
         } else {
             Verdict::Continue
         }

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use hydro_plan::limits::MAX_REGIONS;
 use hydro_plan::scenario_tree::{NodeId, ScenarioTree};
 use hydro_plan::{
-    Case, CaseBuilder, Deficit, Error, Link, PlanOptions, Region, Requirement, Thermal, Violation,
-    plan,
+    Case, CaseBuilder, Deficit, Error, Link, PlanOptions, Region, Requirement, Stop, Thermal,
+    Violation, Warning, plan,
 };
 
 use crate::checks::assert_close;
@@ -107,12 +107,44 @@ fn the_trees_series_must_fit_the_regions() {
 }
 
 #[test]
+fn likely_slips_are_warned_of() {
+    let warnings = |region: Region| -> Vec<String> {
+        let case = alone(region).build().unwrap();
+        case.warnings().iter().map(Warning::to_string).collect()
+    };
+    let penalty = |cost: f64| valley().deficit(Deficit::at_cost(cost));
+    for fine in [
+        valley(),
+        valley().hydro_max([0.0, 5.0]),
+        penalty(1e8),
+        Region::new("transit"),
+    ] {
+        assert_eq!(warnings(fine), [""; 0]);
+    }
+    for (region, words) in [
+        (valley().hydro_max(0.0), "has a reservoir but no hydro_max"),
+        (
+            penalty(500.0).deficit(Deficit::at_cost(900.0).depth(0.0)),
+            "deficit tier 2 has no depth",
+        ),
+        (penalty(1e9), "a cost of 1e9 where 100 is typical"),
+    ] {
+        let found = warnings(region);
+        assert!(found.len() == 1 && found[0].contains(words), "{found:?}");
+    }
+}
+
+#[test]
 fn a_solve_that_is_cut_short_gives_no_prices() {
     let (case, tree) = (alone(valley()).build().unwrap(), dry_or_wet(0.5));
     let error_with = |options: PlanOptions| plan(&case, &tree, &options).unwrap_err();
     assert!(matches!(
         error_with(PlanOptions::new().max_iterations(3)),
-        Error::NotConverged { iterations: 3, .. }
+        Error::NotConverged {
+            stop: Stop::IterationLimit,
+            iterations: 3,
+            ..
+        }
     ));
     assert!(matches!(
         error_with(PlanOptions::new().max_iterations(0)),

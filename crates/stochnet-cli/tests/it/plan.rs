@@ -47,6 +47,19 @@ fn answers_with_the_cost_and_the_range_of_the_price() {
 }
 
 #[test]
+fn a_forgotten_key_gets_a_note() {
+    let run = plan(
+        &sandbox(format!("{CASE}deficit = [{{ cost = 5 }}]")),
+        &["--json"],
+    );
+    assert_near(&run.json()["cost"], 750.0, 1e-6);
+    assert!(
+        run.stderr.contains("deficit tier 1 has no depth"),
+        "{run:?}"
+    );
+}
+
+#[test]
 fn case_files_take_a_byte_order_mark_and_any_line_ends() {
     let expected = plan(&sandbox(CASE), &["--json"]).json();
     let windows = format!("\u{feff}{}", CASE.replace('\n', "\r\n"));

@@ -71,7 +71,8 @@ struct Document {
     link: Vec<Link>,
 }
 
-/// Reads a case in TOML, with or without a byte-order mark, and with any line ends.
+/// Reads a case in TOML, with or without a byte-order mark, and with any line ends. The notes have
+/// its [warnings](Case::warnings).
 ///
 /// ```
 /// use stochnet_io::{Input, read_case};
@@ -87,7 +88,10 @@ struct Document {
 /// If the file cannot be read, is not TOML, is of another format, has an unknown key or a value of
 /// the wrong type, or fails the checks of [`hydro_plan::CaseBuilder::build`].
 pub fn read_case(input: &Input) -> Result<Loaded<CaseFile>, Error> {
-    let Loaded { value: text, notes } = input.read_text(None)?;
+    let Loaded {
+        value: text,
+        mut notes,
+    } = input.read_text(None)?;
     let source = Source {
         origin: input.origin(),
         text: text.replace("\r\n", "\n").replace('\r', "\n"),
@@ -134,6 +138,8 @@ pub fn read_case(input: &Input) -> Result<Loaded<CaseFile>, Error> {
         start,
         stages,
     };
+    let warnings = file.case.warnings();
+    notes.extend(warnings.iter().map(|warning| source.origin.note(warning)));
     Ok(Loaded::new(file, notes))
 }
 
