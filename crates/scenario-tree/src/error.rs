@@ -181,7 +181,7 @@ pub enum Error {
         stage: usize,
         /// The nodes asked for.
         asked: usize,
-        /// The most nodes that the stage can have.
+        /// The stage cannot have more nodes than this.
         possible: usize,
     },
 

@@ -205,6 +205,15 @@ fn bad_options_and_foreign_records_are_refused() {
 }
 
 #[test]
+fn exact_counts_beyond_the_scenarios_are_refused_before_any_work() {
+    let options = options_for(&["1-2", "1-5000"]);
+    assert!(options.check(&case(), &scenarios()).is_ok());
+    let exact = options.tree_options(TreeOptions::new().exact_counts(true));
+    let error = exact.check(&case(), &scenarios()).unwrap_err().to_string();
+    assert!(error.contains("cannot have exactly 5000 nodes"), "{error}");
+}
+
+#[test]
 fn an_infeasible_solve_is_named() {
     let case = alone(Region::new("valley").demand(40.0).hydro_max(50.0))
         .build()

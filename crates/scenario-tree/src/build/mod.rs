@@ -159,6 +159,16 @@ fn check_request(scenarios: &Scenarios, shape: &Shape, options: &TreeOptions) ->
         let shape = shape.clone();
         return Err(Error::ShapeTooDeep { shape, stages });
     }
+    let too_many =
+        |&(_, &asked): &(usize, &usize)| options.exact_counts && asked > scenarios.count();
+    if let Some((stage, &asked)) = shape.counts().iter().enumerate().find(too_many) {
+        let possible = scenarios.count();
+        return Err(Error::TooFewScenarios {
+            stage,
+            asked,
+            possible,
+        });
+    }
     let wanted = shape
         .counts()
         .iter()
