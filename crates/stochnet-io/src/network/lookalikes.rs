@@ -76,6 +76,8 @@ impl ScheduleGuard {
 /// Finds summary rows, which would compete with the tasks that they sum up.
 pub(super) struct OutlineGuard {
     levels: Option<Column>,
+    /// Places in the outline, such as `1.2.1`.
+    numbers: Option<Column>,
     previous_level: Option<i64>,
     has_noted: bool,
 }
@@ -84,6 +86,7 @@ impl OutlineGuard {
     pub(super) fn new(table: &mut Table) -> Self {
         Self {
             levels: table.column("outline_level"),
+            numbers: table.column("outline_number"),
             previous_level: None,
             has_noted: false,
         }
@@ -96,7 +99,9 @@ impl OutlineGuard {
         id: &str,
         items: &mut Items,
     ) -> Result<(), Error> {
-        let level = self.levels.and_then(|column| row.integer(column).ok());
+        let depth = |column| row.text(column).split_terminator('.').count() as i64;
+        let level = (self.levels.and_then(|column| row.integer(column).ok()))
+            .or(self.numbers.map(depth).filter(|&depth| depth > 0));
         let previous_level = std::mem::replace(&mut self.previous_level, level);
         let Some(previous) = items.len().checked_sub(1) else {
             return Ok(());

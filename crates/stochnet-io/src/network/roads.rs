@@ -63,6 +63,12 @@ pub(super) fn read_dimacs(text: &str, items: &mut Items) -> Result<Edges, Error>
                 ];
                 items.push(None, words.cost("the link's cost")?, line.number)?;
                 words.end("the link's cost")?;
+                if line.offset + line.text.trim_ascii_end().len() == text.len() {
+                    items.notes.push(origin.note(format_args!(
+                        "line {} has no line end; if the file is cut off there, its cost may lack digits",
+                        line.number
+                    )));
+                }
                 push_link(&mut edges, ends);
             }
             ("a", None) => {

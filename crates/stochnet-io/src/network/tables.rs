@@ -75,6 +75,7 @@ pub(super) const SCHEMA: Schema = Schema {
         Role::text("link_type", &["relationship type", "relationship", "dependency type"]),
         Role::text("lag", &["lag days", "lead lag"]),
         Role::text("outline_level", &[]),
+        Role::text("outline_number", &[]),
     ],
     layouts: &[
         &["from", "to"], &["id", "predecessors"], &["name", "predecessors"],

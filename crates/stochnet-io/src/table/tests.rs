@@ -361,6 +361,27 @@ fn a_workbook_gives_its_first_sheet_that_fits() {
 }
 
 #[test]
+fn date_cells_may_lie_before_1900() {
+    for (days, expected) in [
+        (-10_590.0, "1871-01-01"),
+        (-28.5, "1899-12-01"),
+        (-146_097.0, "1499-12-30"),
+        (1.0, "1900-01-01"),
+        (0.25, "6:00"),
+    ] {
+        let header = format!("<row>{}{}</row>", text("A1", "id"), text("B1", "cost"));
+        let row = format!(
+            r#"<row><c r="A2" s="1"><v>{days}</v></c>{}</row>"#,
+            text("B2", "1")
+        );
+        assert_eq!(
+            read(workbook(&[("Nile", &(header + &row))]))[0].id,
+            expected
+        );
+    }
+}
+
+#[test]
 fn written_text_is_never_a_formula() {
     let mut bytes = Vec::new();
     let mut table = TableWriter::new(&mut bytes, ["=1+1", "@a", "'-b", " +c", "d;=e"]).unwrap();

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::io::{self, Cursor, Read};
 use std::iter::repeat_n;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, ExcelDateTime, ExcelDateTimeType, Reader, SheetType, SheetVisible, Xlsx};
 
 use crate::error::{Error, ErrorKind, Origin, quoted, quoted_list};
 use crate::limits::{MAX_COLUMNS, MAX_FILE_BYTES};
@@ -67,8 +67,12 @@ impl Workbook {
         let failed = |error| unreadable(&origin, error);
         let merged = self.file.merge_cells_by_sheet_name(sheet).map_err(failed)?;
         let last_rows: HashMap<_, _> = merged.iter().map(|area| (area.start, area.end.0)).collect();
+        let counts_from_1904 = self.file.has_1904_epoch();
         let mut cells = self.file.worksheet_cells_reader(sheet).map_err(failed)?;
-        let mut sheet = SheetText::default();
+        let mut sheet = SheetText {
+            counts_from_1904,
+            ..SheetText::default()
+        };
         let mut last = None;
         while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(failed)? {
             let value = match cell.value {
@@ -96,6 +100,8 @@ impl Workbook {
 #[derive(Default)]
 struct SheetText {
     text: String,
+    /// Whether the workbook's day numbers start in 1904, not in 1900.
+    counts_from_1904: bool,
     row: u32,
     /// The column that the text is at, and the first that is still free in this row.
     column: u32,
@@ -117,7 +123,7 @@ impl SheetText {
             .extend(repeat_n('\t', (column - self.column) as usize));
         (self.column, self.next_column) = (column, column + 1);
         let start = self.text.len();
-        push_cell(&mut self.text, value);
+        push_cell(&mut self.text, value, self.counts_from_1904);
         if let Some(last_row) = last_row {
             self.merged
                 .insert(column, (last_row, self.text[start..].to_owned()));
@@ -135,7 +141,7 @@ impl SheetText {
     }
 }
 
-fn push_cell(text: &mut String, value: &DataRef<'_>) {
+fn push_cell(text: &mut String, value: &DataRef<'_>, counts_from_1904: bool) {
     let mut push_text = |cell: &str| {
         let cell = cell.replace('"', "\"\"").replace(['\r', '\n', '\0'], " ");
         write!(text, "\"{cell}\"")
@@ -149,22 +155,29 @@ fn push_cell(text: &mut String, value: &DataRef<'_>) {
         DataRef::Float(number) => write!(text, "{number}"),
         DataRef::Bool(truth) => write!(text, "{truth}"),
         DataRef::Error(error) => write!(text, "{error}"),
-        // A time is stored in days but shown in hours, so neither is safe to take as the number.
-        DataRef::DateTime(time) if time.is_duration() || !(1.0..3e6).contains(&time.as_f64()) => {
-            let minutes = (time.as_f64() * 24.0 * 60.0).round();
-            write!(
-                text,
-                "{}:{:02}",
-                (minutes / 60.0).trunc(),
-                minutes.abs() % 60.0
-            )
-        }
-        DataRef::DateTime(date) => {
-            let (year, month, day, ..) = date.to_ymd_hms_milli();
-            write!(text, "{year:04}-{month:02}-{day:02}")
-        }
+        DataRef::DateTime(time) => write!(text, "{}", time_text(*time, counts_from_1904)),
         DataRef::Empty => Ok(()),
     };
+}
+
+/// A date as `2013-01-31`, or a time as `36:00`. A time is stored in days but shown in hours, so
+/// neither is safe to take as the number.
+fn time_text(time: ExcelDateTime, counts_from_1904: bool) -> String {
+    /// The calendar repeats after this many days, which are 400 years.
+    const CYCLE: f64 = 146_097.0;
+
+    let days = time.as_f64();
+    if time.is_duration() || !(1.0..3e6).contains(&days) && !(-CYCLE..=-1.0).contains(&days) {
+        let minutes = (days * 24.0 * 60.0).round();
+        return format!("{}:{:02}", (minutes / 60.0).trunc(), minutes.abs() % 60.0);
+    }
+    // Excel has no dates before its first day, but other programs count back from it. Two cycles
+    // on, they are clear of the 29 February that Excel gives 1900.
+    let cycles = if days < 0.0 { 2 } else { 0 };
+    let later = days + f64::from(cycles) * CYCLE;
+    let date = ExcelDateTime::new(later, ExcelDateTimeType::DateTime, counts_from_1904);
+    let (year, month, day, ..) = date.to_ymd_hms_milli();
+    format!("{:04}-{month:02}-{day:02}", year - 400 * cycles)
 }
 
 /// The size of the archive's XML, counted up to just past the limit: its directory may lie.

@@ -86,6 +86,19 @@ fn a_file_that_is_cut_off_anywhere_is_refused() {
 }
 
 #[test]
+fn a_cost_that_may_be_cut_short_is_noted() {
+    let notes = |text: &str| {
+        try_read("r.gr", text, &NetworkOptions::new())
+            .unwrap()
+            .notes
+    };
+    assert!(notes(GR)[0].to_string().contains("line 5 has no line end"));
+    for end in ["\n", "\r", " ", "\nc 1"] {
+        assert!(notes(&format!("{GR}{end}")).is_empty());
+    }
+}
+
+#[test]
 fn faults_are_located() {
     let options = NetworkOptions::new();
     assert_refused(

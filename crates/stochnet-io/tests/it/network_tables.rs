@@ -388,6 +388,7 @@ fn tables_that_mean_something_else_are_refused() {
         ["ID,Start,End,Duration\n1,05/01/2024,09/01/2024,4\n", "looks like a schedule"],
         ["ID,Task,Predecessors,Duration\n1,Dig,,2\n2,Total,,2\n", "line 3: `Total` looks like"],
         ["ID,Duration,Predecessors,Outline Level\n1,4,,1\n2,4,,2\n", "line 2: task `1` sums up"],
+        ["ID,Duration,Predecessors,Outline Number\n1,4,,1\n2,4,,2\n3,4,,2.1\n", "line 3: task `2` sums up"],
     ];
     assert_refused("t.csv", &NetworkOptions::new(), &cases);
 }
