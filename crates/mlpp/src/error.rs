@@ -41,6 +41,9 @@ pub enum Error {
         /// The estimated error, absolute.
         reached: f64,
     },
+    /// Rounding hides the shape of a cost or a total, so no grid meets the tolerance.
+    #[error("{}", prob_dist::Error::TooFewDigits)]
+    TooFewDigits,
     /// A lag is too large to be a cost.
     #[error(transparent)]
     Cost(prob_dist::Error),
@@ -55,6 +58,7 @@ impl From<prob_dist::Error> for Error {
             prob_dist::Error::TooManyCells { limit, .. } => Self::GridTooLarge {
                 limit: limit * CELL_BYTES,
             },
+            prob_dist::Error::TooFewDigits => Self::TooFewDigits,
             other => Self::Cost(other),
         }
     }

@@ -101,7 +101,8 @@ fn solve(
         Err(
             reason @ (Error::NotSeriesParallel { .. }
             | Error::GridTooLarge { .. }
-            | Error::NotConverged { .. }),
+            | Error::NotConverged { .. }
+            | Error::TooFewDigits),
         ) if options.method == Method::Auto => Ok((sampled()?, Some(reason))),
         exact => Ok((exact?, None)),
     }

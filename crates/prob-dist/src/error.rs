@@ -58,4 +58,7 @@ pub enum Error {
         /// How many are allowed.
         limit: usize,
     },
+    /// Rounding hides the shape of a distribution, so no grid meets the tolerance.
+    #[error("a distribution is too narrow beside its size for 16 digits to meet the tolerance")]
+    TooFewDigits,
 }

@@ -231,6 +231,15 @@ fn a_grid_over_the_memory_limit_falls_back_to_sampling() {
 }
 
 #[test]
+fn costs_that_rounding_hides_fall_back_to_sampling() {
+    let network = side_by_side(&["lognormal(1e12,1000)", "lognormal(1e12,2000)"]);
+    let options = Options::new().tolerance(1e-8).samples(10_000);
+    let analysis = most_likely_paths(&network, &options).unwrap();
+    assert_eq!(analysis.why_sampled(), Some(&Error::TooFewDigits));
+    assert_near(analysis.best().probability().value(), 0.5, 0.02);
+}
+
+#[test]
 fn the_dissertations_step_can_be_asked_for() {
     let network = network(&[
         ("s", "u", "uniform(0,1)"),

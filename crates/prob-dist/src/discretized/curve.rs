@@ -45,10 +45,7 @@ impl Curve {
         let limit = 20_000 + (200.0 * (total / accuracy.body).sqrt()) as usize;
         while let Some(&right) = pending.last() {
             if curve.knots.len() > limit {
-                return Err(Error::TooManyCells {
-                    needed: curve.knots.len() as f64,
-                    limit,
-                });
+                return Err(Error::TooFewDigits);
             }
             let probe = knot(left.x + PROBE * (right.x - left.x));
             if left.x < probe.x && probe.x < right.x {

@@ -53,7 +53,8 @@ impl Discretized {
     ///
     /// # Errors
     ///
-    /// If an option of the grid is out of range, or a fixed step needs over [`MAX_CELLS`] cells.
+    /// If an option of the grid is out of range, a fixed step needs over [`MAX_CELLS`] cells, or
+    /// rounding hides the shape of `dist`.
     pub fn new(dist: &Dist, grid: Grid) -> Result<Self, Error> {
         grid.check()?;
         let mut law = Self::empty(grid);

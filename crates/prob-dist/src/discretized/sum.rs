@@ -26,7 +26,8 @@ impl Discretized {
     /// # Errors
     ///
     /// [`Error::TooManyCells`] if the pairs of atoms, the shifted cells or the cells of a fixed
-    /// step are more than [`MAX_CELLS`].
+    /// step are more than [`MAX_CELLS`], and [`Error::TooFewDigits`] if rounding hides the
+    /// shape of the sum.
     pub fn sum(&self, other: &Self) -> Result<Self, Error> {
         let pairs = |a: &Self, b: &Self| a.atoms.len() as f64 * b.cell_count() as f64;
         check_cells(pairs(self, other).max(pairs(other, self)))?;

@@ -68,6 +68,14 @@ fn a_nearly_vertical_end_adds_up_far_from_zero() {
 }
 
 #[test]
+fn a_tolerance_below_the_rounding_noise_is_refused() {
+    let narrow = "lognormal(1e12,1000)".parse().unwrap();
+    assert!(Discretized::new(&narrow, Grid::new()).is_ok());
+    let fine = Discretized::new(&narrow, Grid::new().tolerance(1e-9));
+    assert_eq!(fine.unwrap_err(), prob_dist::Error::TooFewDigits);
+}
+
+#[test]
 fn a_fixed_step_is_used_as_asked() {
     let unit = on(Grid::new().step(1e-3), "uniform(0,1)");
     let sum = unit.sum(&unit).unwrap();
