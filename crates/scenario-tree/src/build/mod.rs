@@ -159,13 +159,13 @@ fn check_request(scenarios: &Scenarios, shape: &Shape, options: &TreeOptions) ->
         let shape = shape.clone();
         return Err(Error::ShapeTooDeep { shape, stages });
     }
-    let too_many =
-        |&(_, &asked): &(usize, &usize)| options.exact_counts && asked > scenarios.count();
-    if let Some((stage, &asked)) = shape.counts().iter().enumerate().find(too_many) {
-        let possible = scenarios.count();
+    let possible = scenarios.count();
+    if options.exact_counts
+        && let Some(stage) = shape.counts().iter().position(|&count| count > possible)
+    {
         return Err(Error::TooFewScenarios {
             stage,
-            asked,
+            asked: shape.counts()[stage],
             possible,
         });
     }
@@ -174,10 +174,7 @@ fn check_request(scenarios: &Scenarios, shape: &Shape, options: &TreeOptions) ->
         .iter()
         .copied()
         .chain(std::iter::repeat(shape.leaves()));
-    let nodes = wanted
-        .take(stages)
-        .map(|count| count.min(scenarios.count()))
-        .sum();
+    let nodes = wanted.take(stages).map(|count| count.min(possible)).sum();
     check_size(nodes, scenarios.series().len())
 }
 

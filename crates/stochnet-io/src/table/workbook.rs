@@ -167,7 +167,8 @@ fn time_text(time: ExcelDateTime, counts_from_1904: bool) -> String {
     const CYCLE: f64 = 146_097.0;
 
     let days = time.as_f64();
-    if time.is_duration() || !(1.0..3e6).contains(&days) && !(-CYCLE..=-1.0).contains(&days) {
+    let is_day = (1.0..3e6).contains(&days) || (-CYCLE..=-1.0).contains(&days);
+    if time.is_duration() || !is_day {
         let minutes = (days * 24.0 * 60.0).round();
         return format!("{}:{:02}", (minutes / 60.0).trunc(), minutes.abs() % 60.0);
     }
