@@ -133,6 +133,6 @@ pub(crate) fn check_size(origin: &Origin, size: u64, limit: u64) -> Result<(), E
     if size <= limit {
         return Ok(());
     }
-    let cause = format_args!("is larger than the limit of {} GiB", limit >> 30);
+    let cause = format!("is larger than the limit of {} GiB", limit >> 30);
     Err(origin.error(cause).with_kind(ErrorKind::Limit))
 }

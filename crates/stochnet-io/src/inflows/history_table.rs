@@ -149,7 +149,7 @@ fn year_shifts(
             .is_sorted();
     match meaning {
         None if wraps => {
-            let cause = format_args!(
+            let cause = format!(
                 "the months start with {}, so a row may span two years: give --row-year start or \
                  --row-year end to say which of them is written, or --row-year calendar if it does not",
                 quoted(table.name(months[first]))

@@ -183,7 +183,7 @@ impl Nodes {
                     && whole != "-1"
                     && !whole.eq_ignore_ascii_case("nan")
                 {
-                    let fault = format_args!(
+                    let fault = format!(
                         "has the parent {}, which is not a node; the root's parent is left empty",
                         quoted(&text)
                     );
@@ -192,7 +192,7 @@ impl Nodes {
             }
             if parent.is_none() {
                 if let Some(earlier) = root.replace(row) {
-                    let fault = format_args!(
+                    let fault = format!(
                         "has no parent, but the root is on {}, and a tree has only one",
                         self.place(earlier)
                     );

@@ -154,7 +154,7 @@ pub(super) fn check_link_columns(
                 .split(|character: char| !character.is_ascii_alphabetic())
                 .any(|word| ["SS", "FF", "SF"].contains(&word))
         {
-            let cause = format_args!(
+            let cause = format!(
                 "{} is not supported: only finish-to-start links (FS) are",
                 quoted(row.text(column))
             );
@@ -190,7 +190,7 @@ pub(super) fn check_for_totals(links: &[Link], items: &Items) -> Result<(), Erro
                 .iter()
                 .any(|link| link.before == last || link.after == last) =>
         {
-            let cause = format_args!(
+            let cause = format!(
                 "{} looks like a row of totals, not a task; delete the row, or rename the task",
                 quoted(text)
             );

@@ -153,7 +153,7 @@ fn add_paths(page: &mut Page, file: &NetworkFile, analysis: &Analysis<usize>, wo
         });
     page.table(
         &[
-            &format!("Path, by its {}", words.items),
+            format!("Path, by its {}", words.items).as_str(),
             "Chance",
             "Interval",
             "",

@@ -242,7 +242,7 @@ impl Header {
         for Column(other) in self.others() {
             let name = &self.names[other];
             if schema.series && !series.insert(name) {
-                let cause = format_args!("two columns are named {}; rename one", quoted(name));
+                let cause = format!("two columns are named {}; rename one", quoted(name));
                 return Err(origin.error_at(self.line, cause));
             }
             for (rival, role) in self.names.iter().zip(&self.roles) {

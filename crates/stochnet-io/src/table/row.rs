@@ -224,7 +224,7 @@ impl<'a> Row<'a> {
         if value.fract() == 0.0 && value.abs() <= LARGEST_EXACT {
             return Ok(value as i64);
         }
-        let cause = format_args!("{} is not a whole number", quoted(self.text(column)));
+        let cause = format!("{} is not a whole number", quoted(self.text(column)));
         Err(self.cell_error(column, cause))
     }
 
