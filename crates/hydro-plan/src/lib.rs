@@ -2,7 +2,8 @@
 //!
 //! Describe a power system as a [`Case`], bring its inflows as a [`scenario_tree::ScenarioTree`],
 //! and [`plan`] finds the decisions of least expected cost at every node. [`study`] measures how
-//! far the prices depend on the tree, and [`mps`] writes the linear program for another solver.
+//! far the prices depend on the tree, [`demand_sweep`] how far on demand, and [`mps`] writes the
+//! linear program for another solver.
 //!
 //! ```
 //! use hydro_plan::scenario_tree::{NodeId, TreeBuilder};
@@ -67,24 +68,33 @@
 //! tiers, transit regions, costs on spill and flows, a terminal value, and its own solver.
 
 mod case;
+mod cost;
+mod deficit;
 mod error;
 pub mod limits;
 mod stage;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 mod study;
+mod sweep;
 mod tree;
 mod violation;
 
 pub use case::{ByStage, Case, CaseBuilder, Deficit, FinalStage, Link, Region, Thermal, Warning};
+pub use cost::CostParts;
+pub use deficit::DeficitRisk;
 pub use error::{Error, Stop};
 pub use scenario_tree;
 pub use stochnet_core::{Hook, Progress};
-pub use study::{Comparison, Normality, Record, Study, StudyOptions, Summary, Welch, study};
+pub use study::{
+    Comparison, Finding, Gap, Normality, Record, Scatter, Study, StudyOptions, Summary, Welch,
+    study,
+};
+pub use sweep::{SweepPlan, SweepPoint, demand_sweep};
 pub use tree::duals::{Dual, OpenRange, OpenSide, PriceRange};
 pub use tree::mps::{Mps, mps};
 pub use tree::options::{PlanOptions, Solver};
-pub use tree::result::{Dump, NodePlan, Plan, RegionPlan};
+pub use tree::result::{Dump, LinkUse, NodePlan, Plan, RegionPlan};
 pub use tree::solution::{Convergence, Status};
 pub use tree::solve::plan;
 pub use violation::{Requirement, Violation};

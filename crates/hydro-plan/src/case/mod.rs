@@ -4,6 +4,7 @@ mod by_stage;
 mod check;
 mod getters;
 mod parts;
+mod scaled;
 mod warnings;
 
 pub use by_stage::ByStage;

@@ -1,5 +1,7 @@
 //! How far the root prices depend on the tree.
 
+mod extend;
+mod finding;
 mod options;
 mod random;
 mod record;
@@ -10,6 +12,7 @@ mod statistics;
 use scenario_tree::Scenarios;
 use stochnet_core::Hook;
 
+pub use finding::{Finding, Gap, Scatter};
 pub use options::StudyOptions;
 pub use record::Record;
 pub use results::{Comparison, Study, Summary};
@@ -23,7 +26,8 @@ use crate::error::Error;
 /// Each tree is solved with the case's discount and without any, or once if the case has none.
 /// This is the experiment of section 3.4 of the dissertation that the [crate](crate) cites. Solves
 /// run side by side on rayon's current pool. No record depends on the number of threads, on
-/// sharding, on resuming, or on the other shapes in the study.
+/// sharding, on resuming, or on the other shapes and repeats in the study, so a study can be
+/// [extended](Study::extended).
 ///
 /// ```
 /// use hydro_plan::{Case, Region, StudyOptions, Thermal, study};

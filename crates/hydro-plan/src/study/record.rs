@@ -41,9 +41,10 @@ pub struct Record {
 }
 
 impl Record {
-    /// Whether two records of one solve have the same numbers, but for the solver's rounding. What
-    /// a stored record may lack, such as its status, is not compared.
-    pub(super) fn agrees_with(&self, other: &Self) -> bool {
+    /// Whether two records of one solve have the same numbers, but for the solver's rounding: costs
+    /// within 1e-7 and prices within 1e-6, relative. What a stored record may lack, such as its
+    /// status, is not compared.
+    pub fn agrees_with(&self, other: &Self) -> bool {
         /// Relative to the cost, or to the largest price if that is more.
         const COST_TOLERANCE: f64 = 1e-7;
         /// Relative to the largest price.

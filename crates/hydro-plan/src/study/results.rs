@@ -237,6 +237,16 @@ impl Study {
         &self.design.shapes
     }
 
+    /// The number of trees of each shape.
+    pub fn repeats(&self) -> usize {
+        self.design.repeats
+    }
+
+    /// The seed that each tree's own follows from.
+    pub fn seed(&self) -> u64 {
+        self.design.seed
+    }
+
     /// The case's discount factor, then 1 if that is another.
     pub fn discounts(&self) -> &[f64] {
         &self.design.discounts
@@ -312,7 +322,7 @@ impl Study {
         comparisons
     }
 
-    fn series(&self) -> Vec<Series<'_>> {
+    pub(super) fn series(&self) -> Vec<Series<'_>> {
         let mut all = Vec::new();
         let by_discount = self
             .slots
@@ -336,6 +346,7 @@ impl Study {
                 all.push(Series {
                     discount,
                     region,
+                    noise: statistics::NOISE * largest,
                     samples: samples.collect(),
                 });
             }
@@ -345,10 +356,12 @@ impl Study {
 }
 
 /// One region's prices at one discount, for each shape that has any.
-struct Series<'a> {
-    discount: f64,
-    region: &'a str,
-    samples: Vec<(&'a Shape, Sample)>,
+pub(super) struct Series<'a> {
+    pub(super) discount: f64,
+    pub(super) region: &'a str,
+    /// Absolute. Prices that differ by no more than this differ by rounding.
+    pub(super) noise: f64,
+    pub(super) samples: Vec<(&'a Shape, Sample)>,
 }
 
 fn bad_record(record: &Record, reason: &'static str) -> Error {

@@ -8,7 +8,7 @@ use super::random;
 
 /// Relative to the region's largest price, or to the case's typical cost if that is larger. A
 /// smaller spread is the solver's rounding.
-const NOISE: f64 = 1e-7;
+pub(super) const NOISE: f64 = 1e-7;
 
 /// Welch's t-test of two means, which does not assume equal variances.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -16,4 +16,6 @@ mod robust;
 mod slopes;
 mod status;
 mod study;
+mod sweep;
 mod system;
+mod totals;

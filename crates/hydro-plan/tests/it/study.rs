@@ -227,3 +227,84 @@ fn an_infeasible_solve_is_named() {
         "{error}"
     );
 }
+
+#[test]
+fn an_extended_study_solves_only_what_is_new() {
+    let first = run(&options_for(&["1-3-12", "1-2"]).repeats(3)).unwrap();
+    let solved = Mutex::new(Vec::new());
+    let shapes = ["1-6", "1-3-12"].map(|shape| shape.parse().unwrap());
+    let watched = StudyOptions::new(shapes).repeats(5).seed(7);
+    let watched = watched.on_record(|record| {
+        solved.lock().unwrap().push(record.clone());
+        ControlFlow::Continue(())
+    });
+    let extended = first.extended(&case(), &scenarios(), &watched).unwrap();
+    assert_eq!(extended, run(&options()).unwrap());
+    let fewer = extended.extended(&case(), &scenarios(), &watched.clone().repeats(2));
+    assert_eq!(fewer.unwrap(), run(&options().repeats(2)).unwrap());
+    let solved = solved.lock().unwrap();
+    assert_eq!(solved.len(), 20 - 6);
+    assert!(!solved.iter().any(|record| first.asks_for(record)));
+
+    let refusal = |case: &Case, options| {
+        let error = first.extended(case, &scenarios(), &options).unwrap_err();
+        error.to_string()
+    };
+    assert!(refusal(&case(), options().seed(8)).contains("has the seed 7"));
+    assert!(refusal(&alone(valley()).build().unwrap(), options()).contains("discount"));
+}
+
+/// A study without discount whose three shapes have these prices, by repeat.
+fn with_prices<const N: usize>(prices: [[f64; N]; 3]) -> Study {
+    let case = alone(valley()).build().unwrap();
+    let options = options_for(&["1-2", "1-3", "1-4"]).repeats(N);
+    let solved = study(&case, &scenarios(), &options).unwrap();
+    let mut records: Vec<Record> = solved.records().cloned().collect();
+    for (record, &price) in records.iter_mut().zip(prices.as_flattened()) {
+        record.prices = vec![price];
+    }
+    Study::from_records(&case, &options, records).unwrap()
+}
+
+#[test]
+fn a_finding_corrects_for_the_number_of_tests() {
+    // With equal variances t is 3 / sqrt(2/3) on 4 degrees of freedom, so p is 0.0213 alone.
+    let close = with_prices([[10.0, 11.0, 12.0], [13.0, 14.0, 15.0], [8.0, 12.0, 16.0]]);
+    let finding = close.finding().unwrap();
+    assert_eq!(
+        (
+            finding.tests,
+            finding.significant_alone,
+            finding.significant
+        ),
+        (3, 1, 0)
+    );
+    let gap = &finding.widest_gaps[0];
+    assert_eq!((gap.low, gap.high, gap.share), (11.0, 14.0, 3.0 / 14.0));
+    assert_eq!(
+        [&gap.low_shape, &gap.high_shape].map(|shape| shape.leaves()),
+        [2, 3]
+    );
+    assert_close(gap.corrected_p_value.unwrap(), 3.0 * 0.02131, 1e-4);
+    let scatters = [finding.most_scatter, finding.least_scatter].map(Option::unwrap);
+    assert_eq!(
+        scatters.map(|scatter| (scatter.shape.leaves(), scatter.sd)),
+        [(4, 4.0), (2, 1.0)]
+    );
+
+    let apart = with_prices([[30.0, 31.0, 32.0], [13.0, 14.0, 15.0], [8.0, 12.0, 16.0]]);
+    assert_eq!(apart.finding().unwrap().significant, 2);
+}
+
+#[test]
+fn a_finding_claims_nothing_from_rounding_one_tree_or_part_of_a_study() {
+    let same = with_prices([[5.0, 5.0 + 1e-9], [5.0, 5.0], [5.0 - 1e-9, 5.0]]);
+    let same = same.finding().unwrap();
+    assert!(same.widest_gaps.is_empty() && same.most_scatter.is_none());
+    assert_eq!((same.tests, same.constant_differences), (0, 0));
+
+    let single = with_prices([[5.0], [6.0], [7.0]]).finding().unwrap();
+    assert_eq!(single.widest_gaps[0].corrected_p_value, None);
+    assert_eq!((single.tests, single.constant_differences), (0, 0));
+    assert_eq!(run(&options().shard(0, 2)).unwrap().finding(), None);
+}

@@ -3,6 +3,7 @@
 mod circulation;
 mod node;
 mod surplus;
+mod totals;
 mod water;
 
 use rayon::prelude::*;
@@ -10,6 +11,7 @@ use scenario_tree::{NodeId, ScenarioTree};
 
 pub use node::{NodePlan, RegionPlan};
 pub use surplus::Dump;
+pub use totals::LinkUse;
 
 use super::duals::{OpenRange, PriceRange, Priced};
 use super::program::Program;
