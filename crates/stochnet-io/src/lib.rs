@@ -9,7 +9,7 @@
 //! |---|---|---|---|
 //! | networks | [`read_network`] | [`write_network`], [`write_edge_table`] | [`write_path_json`], [`write_prune_json`] |
 //! | inflows | [`read_history`], [`read_scenarios`], [`read_tree`] | [`write_scenarios`], [`ScenarioWriter`], [`write_tree`] | [`write_model_json`], [`write_simulation_json`], [`write_tree_json`] |
-//! | plans | [`read_case`], [`StudyFolder`] | [`write_plan_regions`], [`write_study_summary`] | [`write_plan_json`], [`write_study_json`] |
+//! | plans | [`read_case`], [`StudyFolder`] | [`write_plan_regions`], [`write_demand_sweep`], [`write_study_summary`] | [`write_plan_json`], [`PlanJson`], [`write_study_json`] |
 //!
 //! ```
 //! use stochnet_io::{Input, NetworkOptions, read_network};
@@ -60,9 +60,10 @@ mod names;
 mod network;
 
 pub use hydro::{
-    CaseFile, StudyFolder, StudyInputs, read_case, write_infeasible_json, write_plan_flows,
-    write_plan_json, write_plan_nodes, write_plan_regions, write_study_comparisons,
-    write_study_json, write_study_solves, write_study_summary,
+    CaseFile, PlanJson, StudyFolder, StudyInputs, read_case, write_demand_sweep,
+    write_infeasible_json, write_infeasible_sweep_json, write_plan_flows, write_plan_json,
+    write_plan_nodes, write_plan_regions, write_study_comparisons, write_study_json,
+    write_study_solves, write_study_summary,
 };
 pub use inflows::{
     HistoryOptions, RowYear, ScenarioTable, ScenarioWriter, parse_month, read_history,
@@ -77,8 +78,8 @@ pub use network::{
 pub use network::{write_dot, write_path_report, write_prune_report};
 #[cfg(feature = "report")]
 pub use stochnet_report::{
-    Emphasis, PathReportOptions, write_inflow_report, write_plan_report, write_study_report,
-    write_tree_report,
+    Emphasis, PathReportOptions, PlanReport, Provenance, StudyReport, write_inflow_report,
+    write_plan_report, write_study_report, write_tree_report,
 };
 pub use stochnet_table::{
     DateOrder, DecimalMark, Error, ErrorKind, Hint, Input, Loaded, Note, TableOptions, write_file,

@@ -61,6 +61,21 @@ pub fn percent_interval(probability: f64, interval: RangeInclusive<f64>) -> [Str
     Figures { decimals }.interval(100.0 * low, 100.0 * high, 0.0)
 }
 
+/// A p-value, to three decimals and rounded up, so that it never looks more significant than it is.
+///
+/// ```
+/// use stochnet_report::format::p_value;
+///
+/// assert_eq!([0.0004, 0.02, 0.0501].map(p_value), ["<0.001", "0.020", "0.051"]);
+/// ```
+pub fn p_value(p: f64) -> String {
+    if p < 0.001 {
+        return "<0.001".to_owned();
+    }
+    let [_, rounded_up] = Figures { decimals: 3 }.interval(p, p, 0.0);
+    rounded_up
+}
+
 /// A number on a page: four significant digits, or all of its whole part, in groups of three.
 ///
 /// ```
@@ -140,6 +155,18 @@ impl Figures {
         match text.strip_prefix('-') {
             Some(size) if size.parse() == Ok(0.0) => size.to_owned(),
             _ => text,
+        }
+    }
+
+    /// As [`text`](Self::text), with a long whole part in groups of three.
+    pub(crate) fn grouped(self, value: f64) -> String {
+        let text = self.text(value);
+        match text.split_once('.') {
+            Some((whole @ ("0" | "-0"), fraction)) => format!("{whole}.{fraction}"),
+            Some((whole, fraction)) => {
+                format!("{}.{fraction}", grouped(whole.parse().unwrap_or(value), 0))
+            }
+            None => grouped(value, 0),
         }
     }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use scenario_tree::{BuiltTree, History, Node, ParModel, ScenarioTree, Scenarios, Time};
 
 use crate::format::{number, percent};
-use crate::html::{Cell, Page, Pen, Plot};
+use crate::html::{Cell, MONTHS, Page, Pen, Plot};
 use crate::mismatch;
 use crate::spread::Spread;
 
@@ -21,10 +21,6 @@ const MOST_POINTS: usize = 15_000;
 
 /// The observed years that are shown before the start.
 const YEARS_BEFORE: usize = 3;
-
-const MONTHS: [&str; 12] = [
-    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
-];
 
 /// Writes an HTML page that compares a model's history with `scenarios` simulated from `start`.
 ///

@@ -10,10 +10,12 @@
 //! | a network, for Graphviz | [`write_dot`] |
 //! | an inflow model; a scenario tree | [`write_inflow_report`]; [`write_tree_report`] |
 //! | a hydrothermal plan; a study | [`write_plan_report`]; [`write_study_report`] |
+//! | the same, with their [`Provenance`] and months | [`PlanReport`]; [`StudyReport`] |
 //!
 //! The first three take a [`NamedNetwork`], which says what to call each edge or task.
-//! [`format`](mod@format) has the pages' ways of writing numbers, for text of your own, and
-//! [`plan_remarks`] and [`study_remarks`] have their cautions.
+//! [`format`](mod@format) has the pages' ways of writing numbers, for text of your own.
+//! [`plan_remarks`], [`sweep_remarks`] and [`study_remarks`] have their cautions, and
+//! [`study_finding`] has the sentences that a study opens with.
 //!
 //! ```
 //! use sp_graph::Network;
@@ -32,23 +34,28 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod finding;
 pub mod format;
 mod html;
+mod hydro;
 mod inflows;
 mod network;
 mod plan;
 mod remarks;
 mod spread;
 mod study;
+mod sweep;
 
+pub use finding::study_finding;
 pub use html::Emphasis;
+pub use hydro::Provenance;
 pub use inflows::{write_inflow_report, write_tree_report};
 pub use network::{
     Label, NamedNetwork, PathReportOptions, write_dot, write_path_report, write_prune_report,
 };
-pub use plan::write_plan_report;
-pub use remarks::{plan_remarks, study_remarks};
-pub use study::write_study_report;
+pub use plan::{PlanReport, write_plan_report};
+pub use remarks::{plan_remarks, study_remarks, sweep_remarks};
+pub use study::{StudyReport, write_study_report};
 
 /// A writer was given values that do not belong together.
 fn mismatch(cause: &str) -> std::io::Error {

@@ -1,21 +1,19 @@
-//! The page of a plan: bands of storage, generation and price by stage.
+//! The page of a plan: what to do now, what it costs, what it risks, and bands by stage.
 
 use std::io::{self, Write};
 
-use hydro_plan::{Case, Plan, RegionPlan};
+use hydro_plan::{Case, NodePlan, Plan, SweepPoint};
 use scenario_tree::{Node, ScenarioTree};
 
 use crate::format::{Figures, number};
-use crate::html::{Cell, Page, Pen, Plot};
+use crate::html::{Cell, Page};
+use crate::hydro::{Bands, Provenance, Quantity, add_cost_parts, add_deficit_risk};
 use crate::mismatch;
 use crate::remarks::plan_remarks;
 use crate::spread::Spread;
+use crate::sweep::add_demand_sweep;
 
-/// Regions past this many are in the table, but get no plots.
-const MOST_PLOTTED: usize = 24;
-
-/// Writes one self-contained HTML page with the root's decisions and prices, and with each region's
-/// storage, generation, price and water value by stage, as bands over the tree's nodes.
+/// Writes the page of a [`PlanReport`] with no provenance, whose axes count stages.
 ///
 /// # Errors
 ///
@@ -26,50 +24,130 @@ pub fn write_plan_report(
     plan: &Plan,
     out: impl Write,
 ) -> io::Result<()> {
-    if !plan.fits(case, tree) {
-        return Err(mismatch("the plan is not of this case and tree"));
-    }
-    let mut page = Page::new("Hydrothermal plan");
-    page.facts([
-        ("Expected cost", number(plan.cost())),
-        ("Stages", tree.stage_count().to_string()),
-        ("Nodes", number(tree.node_count() as f64)),
-        ("Leaves", number(tree.leaves().len() as f64)),
-        ("Discount a stage", number(case.discount())),
-    ]);
-    page.notes(plan_remarks(case, tree, plan));
-    page.heading("Now: stage 0");
-    add_root_table(&mut page, case, plan);
+    PlanReport::new(case, tree, plan).write(out)
+}
 
-    for (index, region) in case.regions().iter().enumerate().take(MOST_PLOTTED) {
-        let view = RegionView { tree, plan, index };
-        let is_transit = view
-            .is_always_zero(|at| at.demand + at.thermal + at.inflow.abs() + at.stored + at.hydro);
-        if is_transit {
-            continue;
+/// One self-contained HTML page with the root's decisions and prices, the parts of the cost, and
+/// the risk of a deficit by region and year. Each region's price, generation, water value and
+/// storage, and each link's flow, are drawn as bands over the tree's nodes.
+///
+/// ```
+/// use hydro_plan::{Case, PlanOptions, Region, Thermal, plan};
+/// use scenario_tree::{ScenarioTree, Time};
+/// use stochnet_report::{PlanReport, Provenance};
+///
+/// let town = Region::new("town").demand(9.0).hydro_max(5.0).thermal(Thermal::at_cost(2.0));
+/// let case = Case::builder().region(town).build()?;
+/// let tree = ScenarioTree::path(["town"], &[[5.0], [1.0]])?;
+/// let plan = plan(&case, &tree, &PlanOptions::new())?;
+///
+/// let mut page = Vec::new();
+/// PlanReport::new(&case, &tree, &plan)
+///     .provenance(Provenance::new().case("A small town").start(Time::new(2030, 12)))
+///     .write(&mut page)?;
+/// assert!(String::from_utf8(page)?.contains("Dec 2030 to Jan 2031"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct PlanReport<'a> {
+    case: &'a Case,
+    tree: &'a ScenarioTree,
+    plan: &'a Plan,
+    provenance: Provenance,
+    sweep: &'a [SweepPoint],
+}
+
+impl<'a> PlanReport<'a> {
+    /// The page of `plan`, which was made for `case` on `tree`.
+    pub fn new(case: &'a Case, tree: &'a ScenarioTree, plan: &'a Plan) -> Self {
+        Self {
+            case,
+            tree,
+            plan,
+            provenance: Provenance::new(),
+            sweep: &[],
         }
-        page.heading(region.name());
-        let mut plots = vec![
-            view.price_plot("Price", |at| at.price),
-            view.generation_plot(),
-        ];
-        if region.has_hydro() {
-            plots.push(view.price_plot("Water value", |at| at.water_value));
-            let mut storage = Plot::new("Storage at the end of the stage", "stage", "energy");
-            plots.push(view.add_fan(&mut storage, |at| at.stored).clone());
-        }
-        page.plots(&plots);
     }
-    page.text(
-        "Lines are means, and bands run between percentiles of each stage's nodes, by probability. \
-         Generation has the band from 5% to 95%. Prices are in each stage's own money.",
-    );
-    if case.regions().len() > MOST_PLOTTED {
+
+    /// States where the plan comes from, and the month at which it starts.
+    pub fn provenance(mut self, provenance: Provenance) -> Self {
+        self.provenance = provenance;
+        self
+    }
+
+    /// Adds a table and charts of a [sweep of demand](hydro_plan::demand_sweep).
+    pub fn demand_sweep(mut self, sweep: &'a [SweepPoint]) -> Self {
+        self.sweep = sweep;
+        self
+    }
+
+    /// Writes the page.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails, the plan or the sweep is not of the case and tree, or the start is no month.
+    pub fn write(&self, out: impl Write) -> io::Result<()> {
+        let Self {
+            case, tree, plan, ..
+        } = *self;
+        if !plan.fits(case, tree) {
+            return Err(mismatch("the plan is not of this case and tree"));
+        }
+        let mut swept = self.sweep.iter().flat_map(|point| &point.outcome);
+        if swept.any(|plan| plan.prices.len() != case.regions().len()) {
+            return Err(mismatch("the sweep is not of this case"));
+        }
+        let timeline = self.provenance.timeline()?;
+        let refused = |error: hydro_plan::Error| mismatch(&error.to_string());
+        let parts = plan.cost_parts(case, tree).map_err(refused)?;
+        let risks = plan.deficit_risk(case, tree, self.provenance.get_start());
+        let uses = plan.link_use(case, tree).map_err(refused)?;
+
+        let span = timeline.span(0, tree.stage_count() - 1);
+        let mut page = Page::new(&format!("Hydrothermal plan, {span}"));
+        self.provenance.add_to(&mut page)?;
+        page.facts([
+            ("Expected cost", number(plan.cost())),
+            ("Stages", tree.stage_count().to_string()),
+            ("Nodes", number(tree.node_count() as f64)),
+            ("Leaves", number(tree.leaves().len() as f64)),
+            ("Discount a stage", number(case.discount())),
+        ]);
+        page.notes(plan_remarks(case, tree, plan));
+        page.heading(&format!("Now: {}", timeline.name(0)));
+        add_root_table(&mut page, case, plan);
+        page.text(
+            "A price is what one more unit of demand would cost, and a water value is what one more \
+             unit in the reservoir would save. Energy and money are in the case's own units.",
+        );
+        add_cost_parts(&mut page, &parts);
+        let caution = "Both count only this tree's branches. A branch that stands for many \
+            scenarios is milder than the driest of them, so the true risk is likely to be higher.";
+        add_deficit_risk(&mut page, case, timeline, &risks.map_err(refused)?, caution);
+        add_demand_sweep(&mut page, case, self.sweep);
+
+        let unit = timeline.unit();
+        page.heading(&format!("The plan, {unit} by {unit}"));
         page.text(&format!(
-            "Only the first {MOST_PLOTTED} regions are plotted."
+            "Lines are means, and bands run between percentiles of the tree's nodes, by probability. \
+             Generation has the band from 5% to 95%. Prices are in each {unit}'s own money."
         ));
+        let bands = Bands {
+            case,
+            timeline,
+            of_region: &|region, of: Quantity| self.spreads(|at| of(&at.regions()[region])),
+            of_link: &|link| self.spreads(|at| at.flows()[link]),
+        };
+        bands.add_regions(&mut page);
+        bands.add_links(&mut page, &uses);
+        page.write(out)
     }
-    page.write(out)
+
+    fn spreads(&self, quantity: impl Fn(&NodePlan) -> f64) -> Vec<Spread> {
+        let at = |node: Node<'_>| quantity(&self.plan.nodes()[node.id().index()]);
+        Spread::by_stage((0..self.tree.stage_count()).map(|stage| self.tree.marginal(stage, at)))
+    }
 }
 
 fn add_root_table(page: &mut Page, case: &Case, plan: &Plan) {
@@ -124,83 +202,5 @@ fn without_noise(value: f64, others: &[f64]) -> f64 {
         0.0
     } else {
         value
-    }
-}
-
-type Quantity = fn(&RegionPlan) -> f64;
-
-struct RegionView<'a> {
-    tree: &'a ScenarioTree,
-    plan: &'a Plan,
-    index: usize,
-}
-
-impl RegionView<'_> {
-    fn is_always_zero(&self, quantity: Quantity) -> bool {
-        self.plan
-            .nodes()
-            .iter()
-            .all(|node| quantity(&node.regions()[self.index]) == 0.0)
-    }
-
-    fn spreads(&self, quantity: Quantity) -> Vec<Spread> {
-        let at =
-            |node: Node<'_>| quantity(&self.plan.nodes()[node.id().index()].regions()[self.index]);
-        Spread::by_stage((0..self.tree.stage_count()).map(|stage| self.tree.marginal(stage, at)))
-    }
-
-    fn add_fan<'p>(&self, plot: &'p mut Plot, quantity: Quantity) -> &'p mut Plot {
-        let spreads = self.spreads(quantity);
-        plot.band(
-            Pen::color(0).opacity(0.15).label("5% to 95%"),
-            spreads.iter().map(Spread::outer),
-        )
-        .band(
-            Pen::color(0).opacity(0.35).label("25% to 75%"),
-            spreads.iter().map(Spread::inner),
-        )
-        .line(
-            Pen::color(0).label("mean"),
-            spreads.iter().map(Spread::mean),
-        )
-        .include_y(0.0)
-        .whole_x()
-    }
-
-    fn price_plot(&self, title: &str, quantity: Quantity) -> Plot {
-        self.add_fan(&mut Plot::new(title, "stage", "money a unit"), quantity)
-            .clone()
-    }
-
-    fn generation_plot(&self) -> Plot {
-        let mut plot = Plot::new("Generation", "stage", "energy");
-        let sources: [Quantity; 3] = [
-            |at| at.hydro + at.run_of_river,
-            |at| at.thermal,
-            |at| at.deficit,
-        ];
-        for (color, (label, quantity)) in ["hydro", "thermal", "deficit"]
-            .into_iter()
-            .zip(sources)
-            .enumerate()
-        {
-            if !self.is_always_zero(quantity) {
-                let spreads = self.spreads(quantity);
-                plot.band(
-                    Pen::color(color).opacity(0.2),
-                    spreads.iter().map(Spread::outer),
-                );
-                plot.line(
-                    Pen::color(color).label(label),
-                    spreads.iter().map(Spread::mean),
-                );
-            }
-        }
-        plot.line(
-            Pen::grey().label("demand"),
-            self.spreads(|at| at.demand).iter().map(Spread::mean),
-        );
-        plot.include_y(0.0).whole_x();
-        plot
     }
 }

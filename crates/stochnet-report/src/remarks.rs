@@ -1,6 +1,6 @@
 //! What a reader must know before trusting a plan or a study, in sentences.
 
-use hydro_plan::{Case, Dual, OpenRange, OpenSide, Plan, Status, Study};
+use hydro_plan::{Case, Dual, OpenRange, OpenSide, Plan, Status, Study, SweepPoint};
 use scenario_tree::{NodeId, ScenarioTree};
 
 use crate::format::number;
@@ -63,6 +63,30 @@ pub fn plan_remarks(case: &Case, tree: &ScenarioTree, plan: &Plan) -> Vec<String
             remark += &format!(", and that happens {} times in all", plan.dumps().len());
         }
         remarks.push(remark + "; `surplus = false` in the case forbids it");
+    }
+    remarks
+}
+
+/// What qualifies a [sweep of demand](hydro_plan::demand_sweep): why a factor has no plan, solves
+/// that missed their gap, and root prices whose ranges have no end. The remarks are written as
+/// those of [`plan_remarks`].
+pub fn sweep_remarks(case: &Case, sweep: &[SweepPoint]) -> Vec<String> {
+    let mut remarks = Vec::new();
+    for point in sweep {
+        let mut add = |text| remarks.push(format!("with demand times {}, {text}", point.factor));
+        match &point.outcome {
+            Err(error) => add(error.to_string()),
+            Ok(plan) => {
+                if plan.status != Status::Optimal {
+                    add(format!("the plan is only {}", plan.status));
+                }
+                for range in plan.open_ranges.iter().take(MOST_NAMED) {
+                    if let Some(region) = case.regions().get(range.region) {
+                        add(format!("the price of {} {}", region.name(), meaning(range)));
+                    }
+                }
+            }
+        }
     }
     remarks
 }

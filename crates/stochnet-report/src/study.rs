@@ -5,28 +5,69 @@ use std::io::{self, Write};
 use hydro_plan::{Study, Summary};
 use scenario_tree::Shape;
 
-use crate::format::{Figures, number};
+use crate::finding::study_finding;
+use crate::format::{Figures, number, p_value};
 use crate::html::{Cell, Page, Pen, Plot};
+use crate::hydro::Provenance;
 use crate::remarks::study_remarks;
 
 /// Regions past this many are left off the page.
 const MOST_REGIONS: usize = 12;
 
-/// Writes one self-contained HTML page with each region's root price against the tree's shape,
-/// with the case's discount and without, and histograms of the least and the most normal shapes.
+/// Writes the page of a [`StudyReport`] with no provenance but the study's seed.
 ///
 /// # Errors
 ///
 /// If `out` fails.
 pub fn write_study_report(study: &Study, out: impl Write) -> io::Result<()> {
+    StudyReport::new(study).write(out)
+}
+
+/// One self-contained HTML page that opens with the study's [finding](crate::study_finding). It has
+/// each region's root price against the tree's shape, with the case's discount and without, and
+/// histograms of the least and the most normal shapes.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct StudyReport<'a> {
+    study: &'a Study,
+    provenance: Provenance,
+}
+
+impl<'a> StudyReport<'a> {
+    /// The page of `study`, whole or in part.
+    pub fn new(study: &'a Study) -> Self {
+        Self {
+            study,
+            provenance: Provenance::new(),
+        }
+    }
+
+    /// States where the study comes from. The seed shown is always the study's own.
+    pub fn provenance(mut self, provenance: Provenance) -> Self {
+        self.provenance = provenance;
+        self
+    }
+
+    /// Writes the page.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails, or the start is no month.
+    pub fn write(&self, out: impl Write) -> io::Result<()> {
+        let mut page = Page::new("Prices against the shape of the tree");
+        page.lead(&study_finding(self.study));
+        let provenance = self.provenance.clone().seed(self.study.seed());
+        provenance.add_to(&mut page)?;
+        add_statistics(&mut page, self.study);
+        page.write(out)
+    }
+}
+
+fn add_statistics(page: &mut Page, study: &Study) {
     let solves = study.records().count();
-    let mut page = Page::new("Prices against the shape of the tree");
     page.facts([
         ("Shapes", study.shapes().len().to_string()),
-        (
-            "Trees of each",
-            (study.total() / study.shapes().len() / study.discounts().len()).to_string(),
-        ),
+        ("Trees of each", study.repeats().to_string()),
         (
             "Solves done",
             format!(
@@ -58,7 +99,7 @@ pub fn write_study_report(study: &Study, out: impl Write) -> io::Result<()> {
             page.plots(&histograms(&rows));
         }
         add_table(
-            &mut page,
+            page,
             study,
             summaries.iter().filter(|row| row.region == *region),
         );
@@ -66,7 +107,6 @@ pub fn write_study_report(study: &Study, out: impl Write) -> io::Result<()> {
     if study.regions().len() > MOST_REGIONS {
         page.text(&format!("Only the first {MOST_REGIONS} regions are shown."));
     }
-    page.write(out)
 }
 
 /// The counts after stage 1.
@@ -120,7 +160,6 @@ fn histograms(rows: &[&Summary]) -> Vec<Plot> {
 }
 
 fn add_table<'a>(page: &mut Page, study: &Study, rows: impl Iterator<Item = &'a Summary>) {
-    let optional = |value: Option<f64>| value.map_or(Cell::Figure("-".into()), Cell::number);
     let rows: Vec<&Summary> = rows.collect();
     // Five digits of the largest price, so that all line up and small differences show.
     let figures = Figures::fitting(rows.iter().map(|row| row.mean), 5);
@@ -137,7 +176,8 @@ fn add_table<'a>(page: &mut Page, study: &Study, rows: impl Iterator<Item = &'a 
         let row = at(study.discounts()[0])?;
         let mut cells = vec![Cell::text(shape)];
         cells.extend([Some(row.mean), row.sd, Some(row.min), Some(row.max)].map(price));
-        cells.push(optional(row.normality.map(|test| test.p_value)));
+        let normality = row.normality.map(|test| p_value(test.p_value));
+        cells.push(Cell::Figure(normality.unwrap_or("-".into())));
         if study.discounts().len() > 1 {
             cells.extend([at(1.0).map(|row| row.mean), at(1.0).and_then(|row| row.sd)].map(price));
         }

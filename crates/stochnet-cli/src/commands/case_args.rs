@@ -4,28 +4,22 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use hydro_plan::{Error, Solver};
+use hydro_plan::{Error, Solver, Violation};
 use scenario_tree::{Scenarios, SimulateOptions, Time};
 use stochnet_io::{CaseFile, TableOptions};
-use stochnet_report::format::Figures;
+use stochnet_report::Provenance;
+use stochnet_report::format::{Figures, number};
 
 use super::inflow_args::{DateArgs, FitArgs, NoiseArg, parse_month, simulate};
 use crate::context::{Context, printable};
 use crate::failure::Failure;
+use crate::files::is_standard_stream;
 use crate::table_args::input;
 
 const DEFAULT_STAGES: usize = 12;
 
 /// The arguments that say how to simulate, and so make no sense with inflows from a file.
-pub(crate) const SIMULATING: [&str; 7] = [
-    "count",
-    "start",
-    "stages",
-    "noise",
-    "log",
-    "order",
-    "max_order",
-];
+pub(crate) const SIMULATING: [&str; 6] = ["count", "stages", "noise", "log", "order", "max_order"];
 
 /// The arguments that say how to read a history's dates.
 pub(crate) const DATING: [&str; 3] = ["date_order", "earliest_year", "row_year"];
@@ -45,7 +39,7 @@ pub(crate) struct ScenarioArgs {
     #[arg(long, value_name = "N", default_value_t = 10_000)]
     count: usize,
 
-    /// Observed month that is stage 0 [default: the case's, else the history's last]
+    /// Month of stage 0; with inflows from a table it only dates the stages [default: the case's, else the history's last]
     #[arg(long, value_name = "MONTH", value_parser = parse_month)]
     start: Option<Time>,
 
@@ -68,17 +62,47 @@ pub(crate) struct ScenarioArgs {
     dates: DateArgs,
 }
 
+/// What a page calls an input.
+pub(crate) fn input_name(path: &Path) -> String {
+    match is_standard_stream(path) {
+        true => "standard input".to_owned(),
+        false => path.display().to_string(),
+    }
+}
+
 impl ScenarioArgs {
+    /// Names the case at `path`, and the month of stage 0 if the command or the case gives it.
+    pub(crate) fn provenance(&self, path: &Path, file: &CaseFile, context: &Context) -> Provenance {
+        if let Some((given, own)) = self.start.zip(file.start())
+            && given.season() != own.season()
+        {
+            context.note(format_args!(
+                "any lists in the case, such as demand, now start at {given} instead of {own}"
+            ));
+        }
+        let provenance = Provenance::new().case(input_name(path));
+        match self.start.or(file.start()) {
+            Some(start) => provenance.start(start),
+            None => provenance,
+        }
+    }
+
+    /// Gives the scenarios of the case at `path`, and where they come from.
     pub(crate) fn load(
         &self,
+        path: &Path,
         file: &CaseFile,
         table: TableOptions,
         context: &Context,
-    ) -> Result<Scenarios, Failure> {
+    ) -> Result<(Scenarios, Provenance), Failure> {
+        let provenance = self.provenance(path, file, context).seed(context.seed);
         if let Some(path) = &self.scenarios {
             context.unused(&DATING, "no history is read");
             let loaded = stochnet_io::read_scenarios(&input(path), &table)?;
-            return Ok(context.noted(loaded).into_scenarios());
+            let scenarios = context.noted(loaded).into_scenarios();
+            let (count, name) = (number(scenarios.count() as f64), input_name(path));
+            let inflows = format!("the {count} scenarios in {name}");
+            return Ok((scenarios, provenance.inflows(inflows)));
         }
         if file.history().is_empty() {
             return Err(Failure::input(
@@ -91,17 +115,19 @@ impl ScenarioArgs {
             .count(self.count)
             .stages(self.stages.or(file.stages()).unwrap_or(DEFAULT_STAGES))
             .noise(self.noise.into());
-        if let Some((given, own)) = self.start.zip(file.start())
-            && given.season() != own.season()
-        {
-            context.note(format_args!(
-                "any lists in the case, such as demand, now start at {given} instead of {own}"
-            ));
+        let noise = match self.noise {
+            NoiseArg::Lognormal => "lognormal",
+            NoiseArg::Normal => "normal",
+        };
+        let drawn = format!(
+            "{} simulated, with {noise} noise",
+            number(self.count as f64)
+        );
+        let mut provenance = provenance.inflow_model(&model).detail("Scenarios", drawn);
+        if let Some(start) = provenance.get_start().or(history.last_complete()) {
+            (options, provenance) = (options.start(start), provenance.start(start));
         }
-        if let Some(start) = self.start.or(file.start()) {
-            options = options.start(start);
-        }
-        simulate(&model, options, context)
+        Ok((simulate(&model, options, context)?, provenance))
     }
 }
 
@@ -136,6 +162,17 @@ const MORE_VIOLATIONS: usize = 5;
 
 /// Adds the further violations of an infeasible case to its message, and prints them as JSON.
 pub(crate) fn explain(error: Error, context: &Context) -> Failure {
+    explain_with(error, |violations| {
+        let json = |out: &mut dyn Write| stochnet_io::write_infeasible_json(violations, out);
+        context.answer(json, |_| Ok(()))
+    })
+}
+
+/// As [`explain`], with the caller's own `answer` to an infeasible case.
+pub(crate) fn explain_with(
+    error: Error,
+    answer: impl FnOnce(&[Violation]) -> Result<(), Failure>,
+) -> Failure {
     let cause = match &error {
         Error::StudySolve { cause, .. } => cause,
         other => other,
@@ -143,9 +180,8 @@ pub(crate) fn explain(error: Error, context: &Context) -> Failure {
     let Error::Infeasible { violations, .. } = cause else {
         return error.into();
     };
-    let json = |out: &mut dyn Write| stochnet_io::write_infeasible_json(violations, out);
     // The exit status must say "infeasible" even if nobody reads the output.
-    let _ = context.answer(json, |_| Ok(()));
+    let _ = answer(violations);
     let mut message = error.to_string();
     for violation in violations.iter().skip(1).take(MORE_VIOLATIONS) {
         message += &format!("\n  {violation}");

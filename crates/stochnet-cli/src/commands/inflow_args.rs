@@ -210,6 +210,12 @@ impl ClusterArgs {
             .setting("exact", self.exact)
     }
 
+    /// How the trees are built, for a page.
+    pub(crate) fn description(&self) -> String {
+        let exact = if self.exact { ", exact counts" } else { "" };
+        format!("method {}, decay {}{exact}", self.method(), self.decay)
+    }
+
     /// The options, with no seed yet.
     pub(crate) fn options(&self) -> TreeOptions {
         TreeOptions::new()

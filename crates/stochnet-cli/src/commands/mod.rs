@@ -17,6 +17,7 @@ mod prune;
 mod prune_text;
 mod study;
 mod study_text;
+mod sweep_text;
 mod tree;
 
 use clap::Subcommand;

@@ -3,17 +3,19 @@
 use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
-use hydro_plan::{Case, Plan, PlanOptions};
+use hydro_plan::{Case, Plan, PlanOptions, SweepPoint};
 use scenario_tree::{ScenarioTree, Shape};
 use stochnet_io::{
-    CaseFile, write_plan_flows, write_plan_json, write_plan_nodes, write_plan_regions,
-    write_plan_report, write_tree,
+    CaseFile, PlanJson, write_demand_sweep, write_infeasible_sweep_json, write_plan_flows,
+    write_plan_nodes, write_plan_regions, write_tree,
 };
-use stochnet_report::plan_remarks;
+use stochnet_report::{PlanReport, Provenance, plan_remarks, sweep_remarks};
 
-use super::case_args::{DATING, SIMULATING, ScenarioArgs, SolverArg, explain, load_case};
+use super::case_args::{
+    DATING, SIMULATING, ScenarioArgs, SolverArg, explain_with, input_name, load_case,
+};
 use super::inflow_args::ClusterArgs;
-use super::plan_text;
+use super::{plan_text, sweep_text};
 use crate::context::{Context, printable};
 use crate::failure::Failure;
 use crate::files::is_standard_stream;
@@ -49,6 +51,15 @@ pub(crate) struct Args {
     #[arg(long)]
     price_range: bool,
 
+    /// Plan again on the same tree with all demand multiplied by each factor, such as 0.9,1,1.1
+    #[arg(
+        long,
+        value_name = "FACTOR,...",
+        value_delimiter = ',',
+        allow_negative_numbers = true
+    )]
+    demand_sweep: Vec<f64>,
+
     /// Folder for every node's decisions, prices and water values, as tables
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
@@ -57,7 +68,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     mps: Option<PathBuf>,
 
-    /// Write a page with bands of storage, generation and price by stage
+    /// Write a page with the cost, the risk of a deficit, and prices, storage and flows by month
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
 
@@ -74,15 +85,16 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
     let solver = args.solver.available()?;
     let tables = (args.output.as_deref())
-        .map(|folder| Tables::claim(folder, args.tree.is_none(), context))
+        .map(|folder| Tables::claim(folder, args, context))
         .transpose()?;
     let file = load_case(&args.case, context)?;
-    let (case, tree) = (file.case(), &load_tree(args, &file, context)?);
+    let (tree, provenance) = load_tree(args, &file, context)?;
+    let (case, tree) = (file.case(), &tree);
     if let Some(path) = &args.mps {
         let program = hydro_plan::mps(case, tree)?;
         context.write(path, |out| write!(out, "{program}"))?;
         if is_standard_stream(path) {
-            let of_solving = ["solver", "price_range", "output", "report"];
+            let of_solving = ["solver", "price_range", "demand_sweep", "output", "report"];
             context.unused(&of_solving, "--mps - stops before the solve");
             return Ok(());
         }
@@ -96,10 +108,20 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
         "the solve",
         "use a smaller tree",
     )?;
+    let sweep = &with_bar("Sweeping demand", |bar| {
+        let options = options.clone().progress(|at| bar.update(at));
+        hydro_plan::demand_sweep(case, tree, &args.demand_sweep, &options)
+    })?;
+    for remark in sweep_remarks(case, sweep) {
+        context.note(printable(&remark));
+    }
+    if let Some(tables) = &tables {
+        tables.write_sweep(case, sweep, context)?;
+    }
     let planned = with_bar("Solving", |bar| {
         hydro_plan::plan(case, tree, &options.progress(|at| bar.update(at)))
     });
-    let plan = &planned.map_err(|error| explain(error, context))?;
+    let plan = &planned.map_err(|error| without_plan(error, case, sweep, context))?;
 
     for remark in plan_remarks(case, tree, plan) {
         context.note(printable(&remark));
@@ -107,25 +129,64 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
     if let Some(tables) = tables {
         tables.write(case, tree, plan, context)?;
     }
+    let json = PlanJson::new(case, tree, plan, solver).start(provenance.get_start());
     if let Some(path) = &args.report {
-        context.write(path, |out| write_plan_report(case, tree, plan, out))?;
+        let report = PlanReport::new(case, tree, plan).provenance(provenance);
+        context.write(path, |out| report.demand_sweep(sweep).write(out))?;
     }
     context.answer(
-        |out| write_plan_json(case, tree, plan, solver, out),
-        |out| plan_text::write(case, tree, plan, out),
+        |out| json.demand_sweep(sweep).write(out),
+        |out| {
+            plan_text::write(case, tree, plan, out)?;
+            if sweep.is_empty() {
+                return Ok(());
+            }
+            writeln!(out)?;
+            sweep_text::write(case, sweep, out)
+        },
     )
 }
 
-fn load_tree(args: &Args, file: &CaseFile, context: &Context) -> Result<ScenarioTree, Failure> {
+/// A case that is infeasible as it stands still gets its sweep, which may show what it can bear.
+fn without_plan(
+    error: hydro_plan::Error,
+    case: &Case,
+    sweep: &[SweepPoint],
+    context: &Context,
+) -> Failure {
+    explain_with(error, |violations| {
+        context.answer(
+            |out| write_infeasible_sweep_json(case, violations, sweep, out),
+            |out| match sweep {
+                [] => Ok(()),
+                _ => sweep_text::write(case, sweep, out),
+            },
+        )
+    })
+}
+
+fn load_tree(
+    args: &Args,
+    file: &CaseFile,
+    context: &Context,
+) -> Result<(ScenarioTree, Provenance), Failure> {
     match (&args.tree, &args.shape) {
         (Some(path), _) => {
             context.unused(&DATING, "no history is read");
             context.unused(&["seed"], "the tree is given");
-            Ok(context.noted(stochnet_io::read_tree(&input(path), &args.table.options())?))
+            let tree = context.noted(stochnet_io::read_tree(&input(path), &args.table.options())?);
+            let provenance = (args.scenarios.provenance(&args.case, file, context))
+                .inflows(format_args!("the tree in {}", input_name(path)))
+                .detail("Seed", "none, since the tree is given");
+            Ok((tree, provenance))
         }
         (None, Some(shape)) => {
-            let scenarios = args.scenarios.load(file, args.table.options(), context)?;
-            Ok(args.cluster.build(&scenarios, shape, context)?.into_tree())
+            let (scenarios, provenance) =
+                args.scenarios
+                    .load(&args.case, file, args.table.options(), context)?;
+            let built = args.cluster.build(&scenarios, shape, context)?;
+            let method = format!("shape {shape}, {}", args.cluster.description());
+            Ok((built.into_tree(), provenance.detail("Tree", method)))
         }
         (None, None) => Err(Failure::input("give --tree or --shape")),
     }
@@ -139,18 +200,33 @@ struct Tables<'a> {
     flows: PathBuf,
     /// Only a tree that this run builds is written.
     tree: Option<PathBuf>,
+    sweep: Option<PathBuf>,
 }
 
 impl<'a> Tables<'a> {
-    fn claim(folder: &'a Path, has_own_tree: bool, context: &Context) -> Result<Self, Failure> {
+    fn claim(folder: &'a Path, args: &Args, context: &Context) -> Result<Self, Failure> {
         let claim = |name| context.claim_in(folder, name);
         Ok(Self {
             folder,
             nodes: claim("nodes.csv")?,
             regions: claim("regions.csv")?,
             flows: claim("flows.csv")?,
-            tree: has_own_tree.then(|| claim("tree.csv")).transpose()?,
+            tree: (args.tree.is_none().then(|| claim("tree.csv"))).transpose()?,
+            sweep: (args.demand_sweep.first().map(|_| claim("demand_sweep.csv"))).transpose()?,
         })
+    }
+
+    fn write_sweep(
+        &self,
+        case: &Case,
+        sweep: &[SweepPoint],
+        context: &Context,
+    ) -> Result<(), Failure> {
+        let Some(path) = &self.sweep else {
+            return Ok(());
+        };
+        stochnet_table::create_folder(self.folder)?;
+        context.write(path, |out| write_demand_sweep(case, sweep, out))
     }
 
     fn write(

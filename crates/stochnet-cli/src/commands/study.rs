@@ -8,10 +8,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use hydro_plan::{Case, Record, Study, StudyOptions};
 use scenario_tree::{Scenarios, Shape};
 use stochnet_io::{
-    StudyFolder, StudyInputs, write_study_comparisons, write_study_json, write_study_report,
-    write_study_solves, write_study_summary,
+    StudyFolder, StudyInputs, write_study_comparisons, write_study_json, write_study_solves,
+    write_study_summary,
 };
-use stochnet_report::study_remarks;
+use stochnet_report::{StudyReport, study_remarks};
 
 use super::case_args::{ScenarioArgs, SolverArg, explain, load_case};
 use super::inflow_args::ClusterArgs;
@@ -39,7 +39,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N", default_value_t = StudyOptions::DEFAULT_REPEATS)]
     repeats: usize,
 
-    /// Folder that keeps every solve; running again resumes
+    /// Folder that keeps every solve; running again resumes, and more repeats or shapes extend it
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
 
@@ -115,7 +115,9 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
     }
     let file = load_case(&args.case, context)?;
     let case = file.case();
-    let scenarios = args.scenarios.load(&file, args.table.options(), context)?;
+    let (scenarios, provenance) =
+        args.scenarios
+            .load(&args.case, &file, args.table.options(), context)?;
     // A mistake in the command must not claim the folder.
     let advice = "use fewer --threads, fewer scenarios or smaller shapes";
     memory::require(options.peak_bytes(case, &scenarios), "the study", advice)?;
@@ -142,7 +144,9 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
         context.write(&comparisons, |out| write_study_comparisons(&study, out))?;
     }
     if let Some(path) = &args.report {
-        context.write(path, |out| write_study_report(&study, out))?;
+        let provenance = provenance.detail("Trees", args.cluster.description());
+        let report = StudyReport::new(&study).provenance(provenance);
+        context.write(path, |out| report.write(out))?;
     }
     study_remarks(&study)
         .iter()
@@ -151,6 +155,11 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
     context.note(format_args!(
         "{solved} solves made now; {done} of {total} are saved"
     ));
+    if let others @ 1.. = folder.count()?.saturating_sub(done) {
+        context.note(format_args!(
+            "the folder also keeps {others} solves of other shapes or repeats, which these results leave out"
+        ));
+    }
     context.answer(
         |out| write_study_json(&study, out),
         |out| study_text::write(&study, out),

@@ -4,9 +4,14 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use hydro_plan::{Study, Summary};
+use stochnet_report::format::p_value;
+use stochnet_report::study_finding;
 
 use super::case_args::{figures, print_columns};
 use crate::context::printable;
+
+/// Paragraphs are broken to fit a terminal this wide.
+const WIDTH: usize = 80;
 
 pub(super) fn write(study: &Study, out: &mut dyn Write) -> io::Result<()> {
     if !study.is_complete() {
@@ -15,12 +20,12 @@ pub(super) fn write(study: &Study, out: &mut dyn Write) -> io::Result<()> {
             "This shard is done. Once all are, the command without --shard gives the statistics."
         );
     }
+    for paragraph in study_finding(study) {
+        write_wrapped(&printable(&paragraph), out)?;
+    }
+    writeln!(out)?;
     let (summaries, comparisons) = (study.summaries(), study.comparisons());
-    let p_text = |p_value: Option<f64>| match p_value {
-        None => "-".to_owned(),
-        Some(..0.001) => "<0.001".to_owned(),
-        Some(p_value) => format!("{p_value:.3}"),
-    };
+    let p_text = |p: Option<f64>| p.map_or("-".to_owned(), p_value);
     let money = figures(summaries.iter().map(|row| row.mean), 6);
     let is_one_table = |a: &Summary, b: &Summary| a.discount == b.discount && a.region == b.region;
     for table in summaries.chunk_by(is_one_table) {
@@ -44,8 +49,8 @@ pub(super) fn write(study: &Study, out: &mut dyn Write) -> io::Result<()> {
             "SD",
             "Min",
             "Max",
-            "p normal",
-            "p same as above",
+            "Normality p",
+            "t-test p, against the row above",
         ];
         let mut rows = vec![header.map(String::from).to_vec()];
         rows.extend(table.iter().map(|row| {
@@ -70,4 +75,16 @@ pub(super) fn write(study: &Study, out: &mut dyn Write) -> io::Result<()> {
         out,
         "comparisons.csv has Welch's t-test between every two shapes."
     )
+}
+
+fn write_wrapped(paragraph: &str, out: &mut dyn Write) -> io::Result<()> {
+    let mut line = String::new();
+    for word in paragraph.split(' ') {
+        if !line.is_empty() && line.chars().count() + word.chars().count() > WIDTH {
+            writeln!(out, "{}", line.trim_end())?;
+            line.clear();
+        }
+        line.extend([word, " "]);
+    }
+    writeln!(out, "{}", line.trim_end())
 }

@@ -3,8 +3,11 @@
 //! `study.json` says what the study was made from, `scenarios.csv` has its scenarios, and `solves/`
 //! has one small file for each solve. Every file appears whole or not at all, and no two shards
 //! write different content to one name, so the folder needs no lock.
+//!
+//! No solve depends on which others there are, so `study.json` does not say, and is never rewritten
+//! when a study grows. That of an older folder names the shapes and repeats that it began with.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::fs;
 use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::io::{self, Write};
@@ -27,6 +30,9 @@ const MANIFEST: &str = "study.json";
 const SCENARIOS: &str = "scenarios.csv";
 const SOLVES: &str = "solves";
 
+/// The settings that say which solves a study has, and change none of them.
+const EXTENT: [&str; 2] = ["shapes", "repeats"];
+
 /// Everything that a study's results depend on, by name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
@@ -40,10 +46,23 @@ impl StudyInputs {
             .setting("scenarios", scenarios_fingerprint(scenarios))
     }
 
-    /// Adds a setting that changes the results, such as the shapes, the seed or the solver.
+    /// Adds a setting that changes the results, such as the seed or the solver.
+    ///
+    /// Settings named `shapes` and `repeats` are the exception. They change no solve, so a folder
+    /// takes any values of them, and that is how a study is extended.
     pub fn setting(mut self, name: &str, value: impl ToString) -> Self {
         self.0.insert(name.to_owned(), value.to_string());
         self
+    }
+
+    fn without_extent(&self) -> Self {
+        let mut settings = self.0.clone();
+        settings.retain(|name, _| !EXTENT.contains(&name.as_str()));
+        Self(settings)
+    }
+
+    fn fingerprint(&self) -> String {
+        Fingerprint::of(&self.0).text()
     }
 }
 
@@ -90,7 +109,11 @@ struct Saved {
 #[derive(Clone, Debug)]
 pub struct StudyFolder {
     path: PathBuf,
+    /// Of the inputs that a solve depends on.
     fingerprint: String,
+    /// Of the inputs in its manifest, which in an older folder include the extent. Solves are saved
+    /// with this one, and read with either.
+    stamp: String,
 }
 
 impl StudyFolder {
@@ -105,10 +128,14 @@ impl StudyFolder {
             check_scenarios(&path.join(SCENARIOS), inputs)?;
             create_folder(path)?;
             // Solves that have lost their manifest must not be claimed by other inputs.
-            Self::unchecked(path, inputs).records()?;
+            let mut recorded = inputs.without_extent();
+            if Self::unchecked(path, &recorded).records().is_err() {
+                Self::unchecked(path, inputs).records()?;
+                recorded = inputs.clone();
+            }
             let manifest = Manifest {
                 format: FORMAT,
-                inputs: inputs.0.clone(),
+                inputs: recorded.0,
             };
             write_file(path.join(MANIFEST), |out| write_json(&manifest, out))?;
         }
@@ -133,19 +160,22 @@ impl StudyFolder {
                 manifest.format
             )));
         }
-        if manifest.inputs != inputs.0 {
+        let recorded = StudyInputs(manifest.inputs);
+        let (saved, given) = (recorded.without_extent(), inputs.without_extent());
+        if saved != given {
             let cause = Message::from("holds a study of different inputs (")
-                + differences(&manifest.inputs, &inputs.0)
+                + differences(&saved.0, &given.0)
                 + "); use another folder";
             return Err(origin.error(cause).spelled(flag));
         }
-        Ok(Self::unchecked(path, inputs))
+        Ok(Self::unchecked(path, &recorded))
     }
 
     fn unchecked(path: &Path, inputs: &StudyInputs) -> Self {
         Self {
             path: path.to_owned(),
-            fingerprint: Fingerprint::of(&inputs.0).text(),
+            fingerprint: inputs.without_extent().fingerprint(),
+            stamp: inputs.fingerprint(),
         }
     }
 
@@ -170,7 +200,7 @@ impl StudyFolder {
     /// If the file cannot be written.
     pub fn save(&self, record: &Record) -> Result<(), Error> {
         let saved = Saved {
-            study: self.fingerprint.clone(),
+            study: self.stamp.clone(),
             record: record.clone(),
         };
         write_file(self.path.join(SOLVES).join(file_name(record)), |out| {
@@ -179,7 +209,8 @@ impl StudyFolder {
     }
 
     /// Takes the solves of this folder and of `others` into `study`, and saves here those that were
-    /// only in `others`. Returns how many those were.
+    /// only in `others`. Returns how many those were. Solves of shapes or repeats that `study` does
+    /// not [ask for](Study::asks_for) are left out of it, but are kept and saved like the rest.
     ///
     /// # Errors
     ///
@@ -187,22 +218,31 @@ impl StudyFolder {
     /// for one solve, nothing is saved.
     pub fn merge(&self, study: &mut Study, others: &[StudyFolder]) -> Result<usize, Error> {
         let refuse = |folder: &Self, cause: String| Origin::path(&folder.path).error(cause);
-        let mut by_folder = Vec::new();
-        for folder in [self].into_iter().chain(others) {
+        let (mut known, mut new) = (BTreeMap::new(), Vec::new());
+        for (index, folder) in [self].into_iter().chain(others).enumerate() {
             if folder.fingerprint != self.fingerprint {
                 return Err(refuse(folder, "holds a study of different inputs".into()));
             }
             let records = folder.records()?;
-            (study.merge(records.iter().cloned()))
+            let wanted = records.iter().filter(|record| study.asks_for(record));
+            (study.merge(wanted.cloned().collect::<Vec<_>>()))
                 .map_err(|error| refuse(folder, error.to_string()))?;
-            by_folder.push(records);
+            for record in records {
+                match known.entry(file_name(&record)) {
+                    Entry::Vacant(entry) => {
+                        new.extend((index > 0).then(|| record.clone()));
+                        entry.insert(record);
+                    }
+                    Entry::Occupied(entry) if entry.get().agrees_with(&record) => {}
+                    Entry::Occupied(entry) => {
+                        let cause = format!("has different results for the solve {}", entry.key());
+                        return Err(refuse(folder, cause));
+                    }
+                }
+            }
         }
-        let mut saved: HashSet<_> = by_folder.remove(0).iter().map(file_name).collect();
-        let before = saved.len();
-        (by_folder.iter().flatten())
-            .filter(|record| saved.insert(file_name(record)))
-            .try_for_each(|record| self.save(record))?;
-        Ok(saved.len() - before)
+        new.iter().try_for_each(|record| self.save(record))?;
+        Ok(new.len())
     }
 
     /// Every solve saved so far, by any process.
@@ -213,6 +253,15 @@ impl StudyFolder {
     pub fn records(&self) -> Result<Vec<Record>, Error> {
         let files = record_files(&self.path)?;
         files.iter().map(|file| self.read_record(file)).collect()
+    }
+
+    /// How many solves are saved, of any shapes and repeats.
+    ///
+    /// # Errors
+    ///
+    /// If they cannot be listed.
+    pub fn count(&self) -> Result<usize, Error> {
+        Ok(record_files(&self.path)?.len())
     }
 
     /// The folder in which a study at `path` keeps a file for each solve.
@@ -234,7 +283,7 @@ impl StudyFolder {
 
     fn read_record(&self, file: &Path) -> Result<Record, Error> {
         let saved: Saved = read_json(file, "; delete it to solve it again")?;
-        if saved.study != self.fingerprint {
+        if saved.study != self.stamp && saved.study != self.fingerprint {
             return Err(Origin::path(file).error("is from a study of different inputs"));
         }
         Ok(saved.record)

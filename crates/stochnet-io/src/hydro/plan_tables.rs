@@ -48,6 +48,16 @@ fn start_row<'a, W: Write>(
         .number(node.probability())
 }
 
+/// The cell for the open side of a range, if it has one.
+pub(super) fn side_name(side: Option<OpenSide>) -> &'static str {
+    match side {
+        Some(OpenSide::Above) => "above",
+        Some(OpenSide::Below) => "below",
+        Some(OpenSide::Both) => "both",
+        None => "",
+    }
+}
+
 /// Refuses a plan that was made for another tree or case.
 pub(super) fn check_fit(case: &Case, tree: &ScenarioTree, plan: &Plan) -> io::Result<()> {
     if plan.fits(case, tree) {
@@ -113,12 +123,7 @@ pub fn write_plan_regions(
                 table.number((quantity.of)(result));
             }
             for dual in [Dual::Price, Dual::WaterValue] {
-                table.text(match open.get(&(node.id(), index, dual)) {
-                    Some(OpenSide::Above) => "above",
-                    Some(OpenSide::Below) => "below",
-                    Some(OpenSide::Both) => "both",
-                    None => "",
-                });
+                table.text(side_name(open.get(&(node.id(), index, dual)).copied()));
             }
             table.end_row()?;
         }

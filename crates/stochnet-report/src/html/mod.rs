@@ -6,7 +6,9 @@
 mod axis;
 mod diagram;
 mod layout;
+mod months;
 mod page;
+mod pen;
 mod plot;
 #[cfg(test)]
 mod tests;
@@ -14,5 +16,7 @@ mod text;
 
 pub use diagram::Emphasis;
 pub(crate) use diagram::{Arrow, Diagram, Shape};
+pub(crate) use months::{MONTHS, Months};
 pub(crate) use page::{Cell, Page};
-pub(crate) use plot::{Pen, Plot};
+pub(crate) use pen::Pen;
+pub(crate) use plot::Plot;

@@ -31,6 +31,15 @@ impl Cell {
         Self::Figure(number(value))
     }
 
+    /// A plain bar, for a share from 0 to 1.
+    pub(crate) fn share(share: f64) -> Self {
+        Self::Bar {
+            share,
+            interval: None,
+            is_strong: false,
+        }
+    }
+
     fn class(&self) -> &'static str {
         match self {
             Self::Text(_) => "",
@@ -88,6 +97,17 @@ impl Page {
         self.push(&format!("<p>{}</p>", Escaped(text)))
     }
 
+    /// The paragraphs that a reader should see first, set apart.
+    pub(crate) fn lead(&mut self, paragraphs: &[String]) -> &mut Self {
+        if paragraphs.is_empty() {
+            return self;
+        }
+        self.push("<div class=\"lead\">");
+        (paragraphs.iter())
+            .fold(self, |page, text| page.text(text))
+            .push("</div>")
+    }
+
     /// A paragraph for each of some cautions.
     pub(crate) fn notes(&mut self, notes: impl IntoIterator<Item = impl Display>) -> &mut Self {
         (notes.into_iter()).fold(self, |page, note| page.text(&format!("Note: {note}.")))
@@ -98,8 +118,24 @@ impl Page {
         &mut self,
         facts: impl IntoIterator<Item = (S, String)>,
     ) -> &mut Self {
-        self.push("<dl class=\"facts\">");
-        for (label, value) in facts {
+        self.labelled("facts", facts)
+    }
+
+    /// Lines of small print, each a label and its text.
+    pub(crate) fn definitions<S: AsRef<str>>(
+        &mut self,
+        lines: impl IntoIterator<Item = (S, String)>,
+    ) -> &mut Self {
+        self.labelled("definitions", lines)
+    }
+
+    fn labelled<S: AsRef<str>>(
+        &mut self,
+        class: &str,
+        pairs: impl IntoIterator<Item = (S, String)>,
+    ) -> &mut Self {
+        self.push(&format!("<dl class=\"{class}\">"));
+        for (label, value) in pairs {
             self.push(&format!(
                 "<div><dt>{}</dt><dd>{}</dd></div>",
                 Escaped(label.as_ref()),

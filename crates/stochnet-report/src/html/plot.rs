@@ -6,6 +6,8 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::axis::{Axis, extent, is_finite};
+use super::months::Months;
+use super::pen::{INK, Pen};
 use super::text::{Escaped, shortened};
 
 /// Plotters rounds to whole units, so plots are drawn this many times as large as they are shown.
@@ -14,17 +16,10 @@ const FONT_SIZE: f64 = 12.0;
 /// A generous mean width of a character of that font.
 const CHARACTER_WIDTH: f64 = 7.5;
 const LONGEST_NAME: usize = 18;
-const INK: RGBColor = RGBColor(0x52, 0x60, 0x6d);
-
-/// Colours that differ in lightness as well as in hue.
-const PALETTE: [RGBColor; 6] = [
-    RGBColor(0x1f, 0x6f, 0xb2),
-    RGBColor(0xd9, 0x54, 0x0b),
-    RGBColor(0x00, 0x9e, 0x73),
-    RGBColor(0xcc, 0x79, 0xa7),
-    RGBColor(0xe6, 0x9f, 0x00),
-    RGBColor(0x56, 0xb4, 0xe9),
-];
+/// The room for a label such as `Jan 2013`, with a gap.
+const MONTH_WIDTH: f64 = 66.0;
+/// Half of such a label fits in it.
+const RIGHT_MARGIN: f64 = 26.0;
 
 /// A plot's size on the page, in pixels.
 #[derive(Clone, Copy, Debug)]
@@ -42,55 +37,6 @@ impl Size {
         width: 484.0,
         height: 260.0,
     };
-}
-
-/// How a layer is drawn, and what the legend calls it.
-#[derive(Clone, Debug)]
-pub(crate) struct Pen {
-    color: RGBColor,
-    width: f64,
-    opacity: Option<f64>,
-    label: String,
-}
-
-impl Pen {
-    /// The palette's colour number `index`, which wraps around: blue, orange, green and so on.
-    pub(crate) fn color(index: usize) -> Self {
-        Self {
-            color: PALETTE[index % PALETTE.len()],
-            ..Self::grey()
-        }
-    }
-
-    pub(crate) fn grey() -> Self {
-        Self {
-            color: INK,
-            width: 2.0,
-            opacity: None,
-            label: String::new(),
-        }
-    }
-
-    /// A line's width in pixels, by default 2. Dots are three times as wide.
-    pub(crate) fn width(self, width: f64) -> Self {
-        Self { width, ..self }
-    }
-
-    /// By default lines are solid, and bands and bars let what is under them show.
-    pub(crate) fn opacity(self, opacity: f64) -> Self {
-        Self {
-            opacity: Some(opacity),
-            ..self
-        }
-    }
-
-    /// Puts the layer in the legend. Layers with the same label share an entry.
-    pub(crate) fn label(self, label: impl Into<String>) -> Self {
-        Self {
-            label: label.into(),
-            ..self
-        }
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -138,6 +84,7 @@ pub(crate) struct Plot {
     /// Values that the axes take in whatever the data are.
     included: Vec<[f64; 2]>,
     has_whole_x: bool,
+    months: Option<Months>,
 }
 
 impl Plot {
@@ -276,6 +223,12 @@ impl Plot {
         self
     }
 
+    /// Labels x = 0, 1, 2 and so on as months, as many of them as there is room for.
+    pub(crate) fn x_months(&mut self, months: Months) -> &mut Self {
+        self.months = Some(months);
+        self
+    }
+
     /// Makes the y axis reach `y`, such as 0 or a capacity.
     pub(crate) fn include_y(&mut self, y: f64) -> &mut Self {
         self.included.push([f64::NAN, y]);
@@ -378,7 +331,7 @@ impl Plot {
                 .unwrap_or(0),
         );
         let names_stand = (name_width + 4.0) * self.x_names.len() as f64 > room;
-        let x = match self.x_names.len() {
+        let mut x = match self.x_names.len() {
             0 => self.axis(0, room / 70.0),
             _ => self.axis(0, room / (FONT_SIZE + 1.0)),
         };
@@ -391,11 +344,16 @@ impl Plot {
                 .max()
                 .unwrap_or(0),
         );
-        let x_text = |&tick: &f64| match self.x_names.is_empty() {
-            true if self.has_whole_x => tick.to_string(),
-            true => x.label(tick),
-            false if names_stand => String::new(),
-            false => self
+        let y_room = y_room + 10.0 + title_room(&self.y_label);
+        if let Some(months) = self.months {
+            x.ticks = months.ticks(&x.range, (size.width - y_room - RIGHT_MARGIN) / MONTH_WIDTH);
+        }
+        let x_text = |&tick: &f64| match (self.months, self.x_names.is_empty()) {
+            (Some(months), _) => months.name(tick as i64),
+            (_, true) if self.has_whole_x => tick.to_string(),
+            (_, true) => x.label(tick),
+            _ if names_stand => String::new(),
+            _ => self
                 .x_names
                 .get(tick as usize)
                 .filter(|_| tick >= 0.0)
@@ -411,9 +369,9 @@ impl Plot {
         .into_drawing_area();
         let mut chart = ChartBuilder::on(&root)
             .margin_top(zoomed(8.0))
-            .margin_right(zoomed(20.0))
+            .margin_right(zoomed(RIGHT_MARGIN))
             .x_label_area_size(zoomed(x_room + title_room(&self.x_label)))
-            .y_label_area_size(zoomed(y_room + 10.0 + title_room(&self.y_label)))
+            .y_label_area_size(zoomed(y_room))
             .build_cartesian_2d(x.clone(), y.clone())?;
         (chart.configure_mesh().disable_x_mesh().max_light_lines(0))
             .light_line_style(TRANSPARENT)

@@ -128,3 +128,24 @@ fn a_layout_has_no_overlaps_and_no_gaps_in_its_routes() {
         }));
     }
 }
+
+#[test]
+fn month_ticks_keep_to_the_calendar_and_to_their_room() {
+    let months = Months::starting(scenario_tree::Time::new(2019, 12)).unwrap();
+    let names = |last: f64, most: f64| {
+        let ticks = months.ticks(&(-0.1..last + 0.1), most).into_iter();
+        let names: Vec<_> = ticks.map(|x| months.name(x as i64)).collect();
+        names.join(", ")
+    };
+    assert_eq!(names(0.0, 6.0), "Dec 2019");
+    assert_eq!(names(2.0, 6.0), "Dec 2019, Jan 2020, Feb 2020");
+    assert_eq!(names(11.0, 5.0), "Jan 2020, Apr 2020, Jul 2020, Oct 2020");
+    assert_eq!(
+        names(119.0, 6.0),
+        "Jan 2020, Jan 2022, Jan 2024, Jan 2026, Jan 2028"
+    );
+    for last in (4..2000).chain([100_000]) {
+        let count = months.ticks(&(0.0..f64::from(last)), 5.5).len();
+        assert!((2..=6).contains(&count), "{count} ticks for {last} months");
+    }
+}

@@ -1,0 +1,60 @@
+//! The table of the risk of a deficit.
+
+use hydro_plan::{Case, DeficitRisk};
+
+use super::Timeline;
+use crate::format::{number, percent};
+use crate::html::{Cell, Page};
+
+/// More regions than this go on in a further table.
+const REGIONS_ACROSS: usize = 6;
+
+/// A section with a row for each year and a column for each region that can have a deficit.
+/// `risks` are by region, then year. `caution` says how far they can be trusted.
+pub(crate) fn add_deficit_risk(
+    page: &mut Page,
+    case: &Case,
+    timeline: Timeline,
+    risks: &[DeficitRisk],
+    caution: &str,
+) {
+    page.heading("Risk of a deficit");
+    let by_region = risks.chunk_by(|a, b| a.region == b.region);
+    let exposed: Vec<&[DeficitRisk]> = (by_region.zip(case.regions()))
+        .filter_map(|(years, region)| (!region.get_deficit().is_empty()).then_some(years))
+        .collect();
+    if exposed.is_empty() {
+        page.text("No region has a deficit tier, so the case allows no demand to go unserved.");
+        return;
+    }
+    page.text(&format!(
+        "The chance that some demand goes unserved in at least one {} of the year. In brackets is \
+         the expected energy not served. {caution}",
+        timeline.unit()
+    ));
+    for regions in exposed.chunks(REGIONS_ACROSS) {
+        let names = regions.iter().map(|years| years[0].region.as_str());
+        let header: Vec<&str> = ["Year"].into_iter().chain(names).collect();
+        let rows = regions[0].iter().enumerate().map(|(index, year)| {
+            let mut row = vec![Cell::text(year_name(timeline, year))];
+            row.extend(regions.iter().map(|years| cell(&years[index])));
+            row
+        });
+        page.table(&header, rows);
+    }
+}
+
+/// A whole calendar year goes by its number, and any other by its stages.
+fn year_name(timeline: Timeline, risk: &DeficitRisk) -> String {
+    match risk.year {
+        Some(year) if risk.last_stage == risk.first_stage + 11 => year.to_string(),
+        _ => timeline.span(risk.first_stage, risk.last_stage),
+    }
+}
+
+fn cell(risk: &DeficitRisk) -> Cell {
+    Cell::Figure(match risk.probability > 0.0 {
+        true => format!("{} ({})", percent(risk.probability), number(risk.energy)),
+        false => "none found".to_owned(),
+    })
+}
