@@ -36,10 +36,14 @@ fn inflows(criterion: &mut Criterion) {
 
 fn trees(criterion: &mut Criterion) {
     let model = fit(&history(), &FitOptions::new()).unwrap();
-    for method in [Method::KMeans, Method::KMedoids] {
+    for method in [Method::KMeans, Method::KMedoids, Method::Ward] {
         let mut group = criterion.benchmark_group(method.to_string());
         group.sample_size(10);
         for count in [10_000, 100_000] {
+            // Ward's time is nearly quadratic, so ten runs of the larger set would take many minutes.
+            if method == Method::Ward && count > 10_000 {
+                continue;
+            }
             let scenarios = simulate(&model, &SimulateOptions::new().count(count)).unwrap();
             group.throughput(Throughput::Elements(count as u64));
             for name in ["1-1024", "1-32-256-1024"] {

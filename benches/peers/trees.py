@@ -1,15 +1,19 @@
-"""Times `stochnet tree` beside the same recursion on scikit-learn and faiss.
+"""Times `stochnet tree` beside the same recursion on scikit-learn, faiss and SciPy.
 
 The command is timed whole: it starts, reads the scenarios, clusters and writes the tree.
 The peers get the scenarios in memory and write nothing. They work in single precision with
 their default settings, on one thread or on all, whichever is faster. Every tree's squared
 error is computed here, in the same way.
+
+Ward's method has one right answer, so its groups are also compared with SciPy's, which works
+in double precision. The script fails if they differ.
 """
 
 import argparse
 import os
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -20,6 +24,7 @@ from pathlib import Path
 import faiss
 import numpy as np
 from numpy.typing import NDArray
+from scipy.cluster.hierarchy import fcluster, linkage
 from sklearn.cluster import KMeans
 from threadpoolctl import threadpool_limits
 
@@ -38,6 +43,7 @@ class Run:
     seconds: float
     paths: Values
     leaves: int
+    leaf_of_scenario: Labels
 
 
 def with_sklearn(points: Points, clusters: int, seed: int) -> Labels:
@@ -51,6 +57,11 @@ def with_faiss(points: Points, clusters: int, seed: int) -> Labels:
     )
     model.train(points)
     return np.asarray(model.index.search(points, 1)[1][:, 0], dtype=np.int64)
+
+
+def with_scipy_ward(points: Points, clusters: int, _seed: int) -> Labels:
+    merges = linkage(points, method="ward")
+    return np.asarray(fcluster(merges, clusters, "maxclust"), dtype=np.int64)
 
 
 def scales(scenarios: Values) -> Values:
@@ -96,7 +107,10 @@ def run_peer(
     paths = np.empty_like(scenarios)
     for members, span, means in nodes:
         paths[members, span] = means
-    return Run(seconds, paths, len(groups))
+    leaf_of_scenario = np.empty(count, dtype=np.int64)
+    for leaf, members in enumerate(groups):
+        leaf_of_scenario[members] = leaf
+    return Run(seconds, paths, len(groups), leaf_of_scenario)
 
 
 def run_command(
@@ -112,7 +126,18 @@ def run_command(
     nodes = [np.loadtxt(leaf_file, delimiter=",", skiprows=1, dtype=np.int64)[:, 1]]
     for _ in range(stages - 1):
         nodes.insert(0, tree[nodes[0], 1].astype(np.int64))
-    return Run(seconds, tree[np.stack(nodes, axis=1), 3:], len(np.unique(nodes[-1])))
+    paths = tree[np.stack(nodes, axis=1), 3:]
+    return Run(seconds, paths, len(np.unique(nodes[-1])), nodes[-1])
+
+
+def shared_leaves(one: Run, other: Run) -> int:
+    """How many leaves hold the very same scenarios in both trees."""
+
+    def groups(run: Run) -> set[bytes]:
+        leaves = run.leaf_of_scenario
+        return {np.flatnonzero(leaves == leaf).tobytes() for leaf in np.unique(leaves)}
+
+    return len(groups(one) & groups(other))
 
 
 def compare(
@@ -120,8 +145,11 @@ def compare(
     scenarios: Values,
     shape: str,
     seeds: int,
-) -> None:
-    """Prints one row per contender, for the fastest of its set-ups. They take turns."""
+) -> bool:
+    """Prints one row per contender, for the fastest of its set-ups. They take turns.
+
+    Returns whether the two trees by Ward's method have the same leaves.
+    """
     runs: dict[str, list[list[Run]]] = {
         name: [[] for _ in setups] for name, setups in contenders.items()
     }
@@ -146,6 +174,13 @@ def compare(
             f"{error(results):15.4f}{error(results) / error(reference) - 1:+17.1%}"
             f"{statistics.mean(run.leaves for run in results):8.0f}"
         )
+    ours, theirs = best["stochnet ward"], best["SciPy ward"]
+    shared = shared_leaves(ours[0], theirs[0])
+    print(
+        f"Ward: {seconds(theirs) / seconds(ours):.1f} times as fast as SciPy, "
+        f"and {shared} of its {theirs[0].leaves} leaves are the same"
+    )
+    return shared == theirs[0].leaves
 
 
 def main() -> None:
@@ -189,18 +224,24 @@ def main() -> None:
                 )
             ]
 
-        contenders = {
+        contenders: dict[str, list[Callable[[str, int], Run]]] = {
             "scikit-learn": peer(with_sklearn),
             "faiss": peer(with_faiss),
             "stochnet kmeans": command(args.stochnet, "kmeans"),
             "stochnet kmedoids": command(args.stochnet, "kmedoids"),
+            "SciPy ward": [partial(run_peer, with_scipy_ward, 1, scenarios)],
+            "stochnet ward": command(args.stochnet, "ward"),
         }
         if args.kmeans_build:
             contenders["stochnet kmeans-crate"] = command(
                 args.kmeans_build, "kmeans-crate"
             )
-        for shape in args.shapes.split(","):
+        agreements = [
             compare(contenders, scenarios, shape, args.seeds)
+            for shape in args.shapes.split(",")
+        ]
+    if not all(agreements):
+        sys.exit("Ward's groups differ from SciPy's")
 
 
 if __name__ == "__main__":

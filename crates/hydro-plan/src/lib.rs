@@ -91,6 +91,7 @@ pub use study::{
     study,
 };
 pub use sweep::{SweepPlan, SweepPoint, demand_sweep};
+pub use tree::caution::{CostBias, TreeCaution};
 pub use tree::duals::{Dual, OpenRange, OpenSide, PriceRange};
 pub use tree::mps::{Mps, mps};
 pub use tree::options::{PlanOptions, Solver};

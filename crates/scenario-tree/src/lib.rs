@@ -8,7 +8,8 @@
 //!
 //! Each step is useful alone. Scenarios of your own may have [weights](Scenarios::with_weights), and
 //! [`simulate_in_batches`] draws more than memory holds. Trees can also be written down node by
-//! node with [`TreeBuilder`].
+//! node with [`TreeBuilder`]. The clustering is k-means, k-medoids or Ward's ([`Method`]), and a node
+//! holds its scenarios' mean or one real scenario's values ([`NodeValues`]).
 //!
 //! ```
 //! use scenario_tree::{
@@ -68,7 +69,7 @@ pub mod strategies;
 mod time;
 mod tree;
 
-pub use build::{BuiltTree, TreeOptions, build_tree};
+pub use build::{BuiltTree, NodeValues, TreeOptions, build_tree};
 pub use cluster::{ClusterError, ClusterTask, Clusterer, Method, Points};
 pub use error::Error;
 pub use history::History;

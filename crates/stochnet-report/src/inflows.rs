@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use scenario_tree::{BuiltTree, History, Node, ParModel, ScenarioTree, Scenarios, Time};
+use scenario_tree::{
+    BuiltTree, History, Node, NodeValues, ParModel, ScenarioTree, Scenarios, Time,
+};
 
 use crate::format::{number, percent};
 use crate::html::{Cell, MONTHS, Page, Pen, Plot};
@@ -265,9 +267,17 @@ pub fn write_tree_report(
         }));
         row
     });
-    page.heading("By stage")
-        .text("The tree has the scenarios' mean at every stage, and keeps these shares of their variance.")
-        .table(&header, rows);
+    let meaning = match built.values() {
+        NodeValues::Mean => {
+            "The tree has the scenarios' mean at every stage, and keeps these shares of their variance."
+        }
+        _ => {
+            "Nodes hold the values of real scenarios, so a stage's mean may differ from the scenarios'. \
+             The shares are the tree's own variance over theirs, and can pass 100%. \"Variance kept\" \
+             above counts only what brings the tree nearer to each scenario."
+        }
+    };
+    page.heading("By stage").text(meaning).table(&header, rows);
     page.write(out)
 }
 

@@ -45,6 +45,7 @@ mod remarks;
 mod spread;
 mod study;
 mod sweep;
+mod tree_caution;
 
 pub use finding::study_finding;
 pub use html::Emphasis;

@@ -4,12 +4,14 @@ use hydro_plan::{Case, Dual, OpenRange, OpenSide, Plan, Status, Study, SweepPoin
 use scenario_tree::{NodeId, ScenarioTree};
 
 use crate::format::number;
+use crate::tree_caution;
 
 /// The open ranges at the root that get a sentence each.
 const MOST_NAMED: usize = 5;
 
-/// What qualifies a plan: a gap that was missed, prices whose ranges have no end, and water that
-/// is thrown away as surplus. Each remark starts in lower case and has no full stop.
+/// What qualifies a plan: a gap that was missed, prices whose ranges have no end, water that is
+/// thrown away as surplus, and a tree that biases the cost. Each remark starts in lower case and has
+/// no full stop.
 ///
 /// # Panics
 ///
@@ -64,6 +66,7 @@ pub fn plan_remarks(case: &Case, tree: &ScenarioTree, plan: &Plan) -> Vec<String
         }
         remarks.push(remark + "; `surplus = false` in the case forbids it");
     }
+    remarks.extend(plan.tree_caution().as_ref().map(tree_caution::plan_remark));
     remarks
 }
 
@@ -107,8 +110,8 @@ fn meaning(range: &OpenRange) -> &'static str {
     }
 }
 
-/// What qualifies a study: solves that missed their gap, and root prices whose ranges have no end.
-/// The remarks are written as those of [`plan_remarks`].
+/// What qualifies a study: solves that missed their gap, root prices whose ranges have no end, and
+/// shapes that bias the cost. The remarks are written as those of [`plan_remarks`].
 pub fn study_remarks(study: &Study) -> Vec<String> {
     let all = study.records().count();
     let loose = (study.records()).filter(|record| record.status != Status::Optimal);
@@ -130,5 +133,6 @@ pub fn study_remarks(study: &Study) -> Vec<String> {
             )
         }));
     }
+    remarks.extend(tree_caution::study_remark(study));
     remarks
 }

@@ -1,5 +1,6 @@
 //! How far the root prices depend on the tree.
 
+mod cautions;
 mod extend;
 mod finding;
 mod options;

@@ -64,7 +64,8 @@ impl<'a> StudyOptions<Hook<'a>, RecordHook<'a>> {
         self
     }
 
-    /// Sets how trees are built. The seed in `options` is not used.
+    /// Sets how trees are built. The seed in `options` is not used. With a method that
+    /// [uses none](scenario_tree::Method::uses_seed), all repeats are the same tree, so ask for one.
     pub fn tree_options(mut self, options: TreeOptions) -> Self {
         self.tree_options = options;
         self

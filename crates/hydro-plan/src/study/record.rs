@@ -7,6 +7,7 @@ use std::sync::Arc;
 use scenario_tree::Shape;
 use stochnet_core::Hook;
 
+use crate::tree::caution::TreeCaution;
 use crate::tree::duals::OpenRange;
 use crate::tree::solution::Status;
 
@@ -38,6 +39,12 @@ pub struct Record {
         serde(default, skip_serializing_if = "Vec::is_empty")
     )]
     pub open_ranges: Vec<OpenRange>,
+    /// Why the cost should not be taken for the system's, if that is so. A stored record may lack it.
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "Option::is_none")
+    )]
+    pub tree_caution: Option<TreeCaution>,
 }
 
 impl Record {

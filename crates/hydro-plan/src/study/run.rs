@@ -13,6 +13,7 @@ use super::record::Record;
 use super::results::Study;
 use crate::case::Case;
 use crate::error::Error;
+use crate::tree::caution::TreeCaution;
 use crate::tree::duals::{Dual, Priced};
 use crate::tree::options::PlanOptions;
 use crate::tree::program::Program;
@@ -117,7 +118,8 @@ impl Run<'_> {
         let shape = &self.options.shapes[job.shape];
         let seed = random::tree_seed(self.options.seed, shape, job.repeat);
         let tree_options = self.options.tree_options.clone().seed(seed);
-        let tree = build_tree(self.scenarios, shape, &tree_options)?.into_tree();
+        let built = build_tree(self.scenarios, shape, &tree_options)?;
+        let (tree_caution, tree) = (TreeCaution::of_built(&built), built.into_tree());
         let mut program = Program::new(self.case, &tree)?;
         for &discount in &job.discounts {
             program.discount = discount;
@@ -144,6 +146,7 @@ impl Run<'_> {
                 prices: solution.root_prices(&program),
                 status: solution.convergence.status(),
                 open_ranges,
+                tree_caution,
             })?;
         }
         Ok(())

@@ -4,6 +4,7 @@
 //! [`ipm`], or HiGHS, solves it, and [`diagnosis`] explains it if it has no solution. Then
 //! [`duals`] settles the prices that are not unique, and [`result`] makes the plan.
 
+pub(crate) mod caution;
 mod columns;
 mod diagnosis;
 pub(crate) mod duals;

@@ -2,6 +2,7 @@
 
 mod awkward;
 mod caller;
+mod caution;
 mod checks;
 mod degenerate;
 mod errors;

@@ -1,6 +1,6 @@
 //! The result of building a tree.
 
-use crate::{NodeId, ScenarioTree};
+use crate::{NodeId, NodeValues, ScenarioTree};
 
 /// A tree, and how it stands for the scenarios that it was built from.
 #[derive(Debug, Clone, PartialEq)]
@@ -15,6 +15,7 @@ pub struct BuiltTree {
     pub(super) counts: Vec<usize>,
     pub(super) distance: f64,
     pub(super) variance_kept: f64,
+    pub(super) values: NodeValues,
 }
 
 impl BuiltTree {
@@ -48,8 +49,17 @@ impl BuiltTree {
 
     /// The share of the scenarios' variance, in the units of [`distance`](Self::distance), that the
     /// tree keeps: 0 for the mean path alone, and 1 if every scenario is a path of the tree.
+    ///
+    /// It is 1 less the squared distance over that variance, and at least 0. With means as values,
+    /// that is the tree's own variance as a share. Representatives lie farther from the other
+    /// scenarios than means do, so they keep less, however widely they are spread themselves.
     pub fn variance_kept(&self) -> f64 {
         self.variance_kept
+    }
+
+    /// What the nodes took as their values.
+    pub fn values(&self) -> NodeValues {
+        self.values
     }
 }
 
@@ -62,6 +72,8 @@ struct StoredBuiltTree {
     counts: Vec<usize>,
     distance: f64,
     variance_kept: f64,
+    #[serde(default)]
+    values: NodeValues,
 }
 
 #[cfg(feature = "serde")]
@@ -75,6 +87,7 @@ impl TryFrom<StoredBuiltTree> for BuiltTree {
             counts,
             distance,
             variance_kept,
+            values,
         } = stored;
         let used: std::collections::BTreeSet<NodeId> = scenario_leaves.iter().copied().collect();
         if !used.into_iter().eq(tree.leaves().map(|leaf| leaf.id())) {
@@ -92,6 +105,7 @@ impl TryFrom<StoredBuiltTree> for BuiltTree {
             counts,
             distance,
             variance_kept,
+            values,
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The memory that building a tree takes.
 
 use crate::memory::FIXED_BYTES;
-use crate::{Method, Shape};
+use crate::{Method, NodeValues, Shape};
 
 /// Bytes for each scenario besides its values: its weight, group, point, labels and distances.
 const BYTES_PER_SCENARIO: f64 = 96.0;
@@ -14,6 +14,13 @@ const BYTES_PER_GROUP: f64 = 160.0;
 
 /// Bytes for each coordinate of a cluster: its sum, and its mean in up to three layouts.
 const BYTES_PER_CENTRE_VALUE: f64 = 20.0;
+
+/// What Ward's method holds for each point besides its mean, in coordinates of 4 bytes: its weight,
+/// lane, merge, and share of a bounding box.
+const WARD_EXTRA_COORDINATES: f64 = 12.0;
+
+/// Bytes for each node while representatives are chosen: the nearest scenario, and its distance.
+const BYTES_PER_CHOICE: f64 = 16.0;
 
 /// The most that the allocator is expected to keep of one stage's points while the next is split.
 const MOST_RETAINED: f64 = (64 << 20) as f64;
@@ -70,11 +77,12 @@ impl Footprint {
     }
 
     /// The peak with a method of this crate, or with the caller's own.
-    pub(super) fn peak(&self, method: Option<Method>) -> u64 {
+    pub(super) fn peak(&self, method: Option<Method>, values: NodeValues) -> u64 {
         let copies_of_points = match method {
             Some(Method::KMeans | Method::KMedoids) => 1.0,
             #[cfg(feature = "kmeans")]
             Some(Method::KMeansCrate) => 2.0 + 8.0 / self.dimension.max(1.0),
+            Some(Method::Ward) => 2.0 + WARD_EXTRA_COORDINATES / self.dimension.max(1.0),
             None => 0.0,
         };
         let mut clustering = 0.0;
@@ -86,8 +94,12 @@ impl Footprint {
         if self.splits > 1 {
             clustering += (self.points() + clustering).min(MOST_RETAINED);
         }
+        let choices = match values {
+            NodeValues::Mean => 0.0,
+            NodeValues::Representative => self.nodes * BYTES_PER_CHOICE,
+        };
         // Means, scales and ranges take as much as a few more scenarios.
         let scenarios = 8.0 * (self.count + 8.0) * self.width;
-        (scenarios + self.points() + clustering + self.tree() + FIXED_BYTES) as u64
+        (scenarios + self.points() + clustering + self.tree() + choices + FIXED_BYTES) as u64
     }
 }

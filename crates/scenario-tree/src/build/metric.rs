@@ -62,6 +62,18 @@ impl<'a> Metric<'a> {
         scales
     }
 
+    /// The squared distance between two sets of values of one stage, without the decay.
+    pub(super) fn squared_gap(&self, stage: usize, left: &[f64], right: &[f64]) -> f64 {
+        let normalisers = &self.normalisers[stage * self.series_order.len()..];
+        let gap = |&series: &usize| (left[series] - right[series]) * normalisers[series];
+        self.series_order.iter().map(gap).map(|gap| gap * gap).sum()
+    }
+
+    /// What the decay multiplies a squared distance by, over so many stages.
+    pub(super) fn squared_weight(&self, stages: usize) -> f64 {
+        (self.decay * self.decay).powi(stages as i32)
+    }
+
     /// The mean squared distance from the scenarios to their mean.
     pub(super) fn total_variance(&self) -> f64 {
         let varying = self.scales(0).into_iter().zip(&self.normalisers);

@@ -7,6 +7,7 @@ mod footprint;
 mod masses;
 mod metric;
 mod options;
+mod representative;
 
 use rayon::prelude::*;
 use stochnet_core::{Hook, Meter};
@@ -17,7 +18,7 @@ pub use self::built::BuiltTree;
 use self::footprint::Footprint;
 use self::masses::Masses;
 use self::metric::{Futures, Metric};
-pub use self::options::TreeOptions;
+pub use self::options::{NodeValues, TreeOptions};
 use crate::random::child_seed;
 use crate::tree::check_size;
 use crate::{ClusterTask, Error, NodeId, Scenarios, Shape, memory};
@@ -27,8 +28,9 @@ use crate::{ClusterTask, Error, NodeId, Scenarios, Shape, memory};
 /// The root holds all scenarios. At each stage t of the shape, a node with probability p is split
 /// into round(p × count) children, by clustering its scenarios on their values from stage t on.
 /// Values are z-scores for each stage and series, weighted by the decay. A node's values are the
-/// means of its scenarios, so every stage keeps the scenarios' mean. Past the shape's end, each
-/// node has one child. The tree is a heuristic's answer, not the nearest possible.
+/// means of its scenarios, so every stage keeps the scenarios' mean, unless [`TreeOptions::values`]
+/// asks for a real scenario's. Past the shape's end, each node has one child. The tree is a
+/// heuristic's answer, not the nearest possible.
 ///
 /// This is Algorithm 3.1 of the dissertation, with three corrections. The recursion goes into each
 /// cluster's own scenarios. A node has no more branches than distinct scenarios. A stage with one
@@ -115,10 +117,16 @@ fn build(
             .iter()
             .for_each(|&member| scenario_leaves[member] = leaf);
     }
-    let mean_square = assembly.squared_error / scenarios.count() as f64;
+    let mut mean_square = assembly.squared_error / scenarios.count() as f64;
+    let mut tree = assembly.builder.build()?;
+    if options.values == NodeValues::Representative {
+        mean_square +=
+            representative::replace_means(&mut tree, &scenario_leaves, scenarios, &splitter.metric);
+    }
     let variance = splitter.metric.total_variance();
     Ok(BuiltTree {
-        tree: assembly.builder.build()?,
+        tree,
+        values: options.values,
         scenario_leaves,
         counts,
         distance: mean_square.sqrt(),

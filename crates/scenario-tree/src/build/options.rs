@@ -7,12 +7,55 @@ use std::sync::Arc;
 use super::footprint::Footprint;
 use crate::{Clusterer, Hook, Method, Progress, Shape};
 
+/// What a node of a built tree takes as its values. The choice changes no group and no probability.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
+#[non_exhaustive]
+pub enum NodeValues {
+    /// The mean of its scenarios. Every stage keeps the scenarios' mean, but extremes average out.
+    #[default]
+    Mean,
+
+    /// The values of one of its scenarios, so that extremes survive, but a stage's mean may move.
+    ///
+    /// A run of nodes with no branching between them follows one scenario throughout: the one that
+    /// is nearest to the run's means, in the units of [`distance`](crate::BuiltTree::distance). Of
+    /// equally near ones, it is the first.
+    ///
+    /// ```
+    /// use scenario_tree::{NodeValues, Scenarios, TreeOptions, build_tree};
+    ///
+    /// // The mean path is 5, 4, 6. The second scenario is the nearest to it.
+    /// let scenarios = Scenarios::new(["x"], 3, [5.0, 0.0, 9.0, 5.0, 3.0, 7.0, 5.0, 9.0, 2.0])?;
+    /// let options = TreeOptions::new().values(NodeValues::Representative);
+    /// let tree = build_tree(&scenarios, &"1".parse()?, &options)?.into_tree();
+    /// let path: Vec<f64> = tree.nodes().map(|node| node.values()[0]).collect();
+    /// assert_eq!(path, [5.0, 3.0, 7.0]);
+    /// # Ok::<(), scenario_tree::Error>(())
+    /// ```
+    Representative,
+}
+
+impl fmt::Display for NodeValues {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Mean => "mean",
+            Self::Representative => "representative",
+        })
+    }
+}
+
 /// How [`build_tree`](crate::build_tree) works. The parameter only carries what the progress
 /// [`Hook`] borrows.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct TreeOptions<H = Hook<'static>> {
     pub(super) clustering: Clustering,
+    pub(super) values: NodeValues,
     pub(super) decay: f64,
     pub(super) exact_counts: bool,
     pub(super) seed: u64,
@@ -23,10 +66,11 @@ impl<'a> TreeOptions<Hook<'a>> {
     /// The dissertation's decay.
     pub const DEFAULT_DECAY: f64 = 0.8;
 
-    /// k-means, a decay of 0.8, rounded node counts and seed 1.
+    /// k-means, means as values, a decay of 0.8, rounded node counts and seed 1.
     pub fn new() -> Self {
         Self {
             clustering: Clustering::BuiltIn(Method::default()),
+            values: NodeValues::default(),
             decay: Self::DEFAULT_DECAY,
             exact_counts: false,
             seed: 1,
@@ -43,6 +87,12 @@ impl<'a> TreeOptions<Hook<'a>> {
     /// Clusters with your own method.
     pub fn clusterer(mut self, clusterer: impl Clusterer + 'static) -> Self {
         self.clustering = Clustering::Custom(Arc::new(clusterer));
+        self
+    }
+
+    /// Chooses what a node takes as its values.
+    pub fn values(mut self, values: NodeValues) -> Self {
+        self.values = values;
         self
     }
 
@@ -83,7 +133,7 @@ impl<'a> TreeOptions<Hook<'a>> {
     /// own allocates is not known, and is left out. So are the copies that the `kmeans` crate is
     /// given for whole weights.
     pub fn peak_bytes(&self, count: usize, stages: usize, series: usize, shape: &Shape) -> u64 {
-        Footprint::new(count, stages, series, shape).peak(self.clustering.method())
+        Footprint::new(count, stages, series, shape).peak(self.clustering.method(), self.values)
     }
 }
 

@@ -14,7 +14,7 @@ use super::Points;
 use crate::{Error, memory};
 
 /// The points stored side by side: two of the widest vectors.
-const BLOCK: usize = 32;
+pub(super) const BLOCK: usize = 32;
 
 /// The centres compared at once. Two vectors by six centres fit in 16 registers.
 pub(super) const GROUP: usize = 6;
@@ -28,7 +28,7 @@ pub(super) const NO_CENTRE: u32 = u32::MAX;
 /// One coordinate of a block of points, aligned for the widest loads.
 #[derive(Debug, Clone, Copy)]
 #[repr(align(64))]
-struct Row([f32; BLOCK]);
+pub(super) struct Row(pub(super) [f32; BLOCK]);
 
 /// Points in blocks, with one coordinate of a whole block side by side.
 #[derive(Debug)]

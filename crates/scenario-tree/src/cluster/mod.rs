@@ -9,6 +9,7 @@ mod partition;
 mod points;
 mod relocation;
 mod seeding;
+mod ward;
 
 use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -148,7 +149,7 @@ pub enum Method {
     ///
     /// Up to max(3,000, 120 + 12k) points, it swaps medoids until no single swap helps, as PAM
     /// does, in O(n²d) time a pass. Larger sets are sampled five times, as in CLARA. Memory is
-    /// O(nd): no distance matrix is held. A node's values are still its scenarios' means.
+    /// O(nd): no distance matrix is held. The medoids do not become the nodes' values.
     KMedoids,
 
     /// Lloyd's algorithm from the `kmeans` crate, started from this crate's k-means++ seeds.
@@ -158,6 +159,33 @@ pub enum Method {
     #[cfg(feature = "kmeans")]
     #[cfg_attr(feature = "serde", serde(rename = "kmeans-crate"))]
     KMeansCrate,
+
+    /// Ward's agglomerative clustering: from single points, it always merges the two groups whose
+    /// merger adds least to the sum of squared distances to the means.
+    ///
+    /// It draws no random numbers: of two equally near groups, the one with the earlier point is
+    /// the nearer. Nearest-neighbour chains find the merges in O(n²d) time at worst, and memory is
+    /// O(nd): no distance matrix is held.
+    ///
+    /// ```
+    /// use scenario_tree::{Method, Scenarios, TreeOptions, build_tree};
+    ///
+    /// // 1 and 2 merge first, then 6 and 8.
+    /// let values = [0.0, 1.0, 0.0, 2.0, 0.0, 6.0, 0.0, 8.0, 0.0, 20.0];
+    /// let options = TreeOptions::new().method(Method::Ward);
+    /// let built = build_tree(&Scenarios::new(["x"], 2, values)?, &"1-3".parse()?, &options)?;
+    /// let leaves: Vec<f64> = built.tree().leaves().map(|leaf| leaf.values()[0]).collect();
+    /// assert_eq!(leaves, [1.5, 7.0, 20.0]);
+    /// # Ok::<(), scenario_tree::Error>(())
+    /// ```
+    Ward,
+}
+
+impl Method {
+    /// Whether another seed can give another tree from the same scenarios.
+    pub fn uses_seed(self) -> bool {
+        self != Self::Ward
+    }
 }
 
 impl Clusterer for Method {
@@ -167,6 +195,7 @@ impl Clusterer for Method {
             Self::KMedoids => medoids::cluster(task)?,
             #[cfg(feature = "kmeans")]
             Self::KMeansCrate => external::cluster(task)?,
+            Self::Ward => ward::cluster(task)?,
         };
         Ok(labels.into_iter().map(|label| label as usize).collect())
     }
@@ -183,6 +212,7 @@ impl fmt::Display for Method {
             Self::KMedoids => "kmedoids",
             #[cfg(feature = "kmeans")]
             Self::KMeansCrate => "kmeans-crate",
+            Self::Ward => "ward",
         })
     }
 }

@@ -139,6 +139,12 @@ impl ScenarioTree {
         mean
     }
 
+    /// Replaces a node's values by others that are known to be usable.
+    pub(crate) fn set_values(&mut self, id: NodeId, values: &[f64]) {
+        let width = self.series.len();
+        self.values[id.0 * width..][..width].copy_from_slice(values);
+    }
+
     fn view(&self, id: NodeId) -> Node<'_> {
         Node { tree: self, id }
     }

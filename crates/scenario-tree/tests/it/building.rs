@@ -145,7 +145,8 @@ fn only_the_seed_changes_the_tree() {
             })
         };
         let alone = build(1, 1);
-        assert!(alone == build(3, 1) && alone != build(2, 2), "{method}");
+        assert!(alone == build(3, 1), "{method}");
+        assert_eq!(alone != build(2, 2), method.uses_seed(), "{method}");
     }
 }
 

@@ -8,6 +8,7 @@ use scenario_tree::{BuiltTree, History, Method, Scenarios, Shape, Time};
 pub(crate) const METHODS: &[Method] = &[
     Method::KMeans,
     Method::KMedoids,
+    Method::Ward,
     #[cfg(feature = "kmeans")]
     Method::KMeansCrate,
 ];

@@ -3,12 +3,14 @@
 mod batches;
 #[cfg(target_os = "linux")]
 mod memory;
+mod representative;
 mod rounding;
 #[cfg(feature = "serde")]
 mod stored;
 #[allow(dead_code, reason = "the other test program uses the rest")]
 #[path = "../it/support.rs"]
 mod support;
+mod ward;
 mod weights;
 
 use scenario_tree::{FitOptions, History, ParModel, Time, fit};

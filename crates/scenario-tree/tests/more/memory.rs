@@ -113,6 +113,7 @@ fn a_lack_of_memory_is_an_error_that_names_the_need() {
         ("5000000 60 simulate", 64),
         ("30000 100 1-4 0", 72),
         ("30000 100 1-4 1", 92),
+        ("30000 100 1-4 2", 92),
         ("30000 100 1-30000 0", 128),
     ] {
         let [estimate, _, needed] = run(job, Some(cap));

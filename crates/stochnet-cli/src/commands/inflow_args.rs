@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::{Args, ValueEnum};
 use scenario_tree::{
-    BuiltTree, Error, FitOptions, History, Method, Noise, ParModel, Scenarios, Shape,
+    BuiltTree, Error, FitOptions, History, Method, NodeValues, Noise, ParModel, Scenarios, Shape,
     SimulateOptions, Time, TreeOptions,
 };
 use stochnet_io::{DateOrder, HistoryOptions, RowYear, StudyInputs, TableOptions};
@@ -172,6 +172,10 @@ pub(crate) struct ClusterArgs {
     #[arg(long, value_name = "METHOD", default_value = "kmeans")]
     method: MethodArg,
 
+    /// What a node takes as its values
+    #[arg(long, value_name = "KIND", default_value = "mean")]
+    values: ValuesArg,
+
     /// Weight of each stage relative to the one before, above 0 and at most 1
     #[arg(long, value_name = "D", default_value_t = TreeOptions::DEFAULT_DECAY, allow_negative_numbers = true)]
     decay: f64,
@@ -187,9 +191,19 @@ enum MethodArg {
     Kmeans,
     /// Least distance to a chosen scenario (PAM and CLARA); slower
     Kmedoids,
+    /// Merge the closest groups, from single scenarios up; the same tree from every seed
+    Ward,
     /// Lloyd's algorithm from the kmeans crate
     #[cfg(feature = "kmeans")]
     KmeansCrate,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum ValuesArg {
+    /// The mean of its scenarios, which keeps each stage's mean
+    Mean,
+    /// Those of the scenario nearest to that mean, which keeps real droughts
+    Representative,
 }
 
 impl ClusterArgs {
@@ -197,13 +211,37 @@ impl ClusterArgs {
         match self.method {
             MethodArg::Kmeans => Method::KMeans,
             MethodArg::Kmedoids => Method::KMedoids,
+            MethodArg::Ward => Method::Ward,
             #[cfg(feature = "kmeans")]
             MethodArg::KmeansCrate => Method::KMeansCrate,
         }
     }
 
+    fn values(&self) -> NodeValues {
+        match self.values {
+            ValuesArg::Mean => NodeValues::Mean,
+            ValuesArg::Representative => NodeValues::Representative,
+        }
+    }
+
+    /// The trees of each shape that a study needs: one, if every seed would give the same.
+    pub(crate) fn repeats(&self, asked: usize, context: &Context) -> usize {
+        if self.method().uses_seed() || asked <= 1 {
+            return asked;
+        }
+        context.note(format_args!(
+            "each shape gets one tree instead of {asked}, since --method {} gives the same tree from every seed", self.method()
+        ));
+        1
+    }
+
     /// Adds every setting that changes the trees, by the names of the command line.
     pub(crate) fn recorded_in(&self, inputs: StudyInputs) -> StudyInputs {
+        // Folders of format 1 have means, and no such setting.
+        let inputs = match self.values() {
+            NodeValues::Mean => inputs,
+            values => inputs.setting("values", values),
+        };
         inputs
             .setting("method", self.method())
             .setting("decay", self.decay)
@@ -213,13 +251,24 @@ impl ClusterArgs {
     /// How the trees are built, for a page.
     pub(crate) fn description(&self) -> String {
         let exact = if self.exact { ", exact counts" } else { "" };
-        format!("method {}, decay {}{exact}", self.method(), self.decay)
+        let (method, decay) = (self.method(), self.decay);
+        let seedless = if method.uses_seed() {
+            ""
+        } else {
+            " (the same tree from every seed)"
+        };
+        let values = match self.values() {
+            NodeValues::Mean => String::new(),
+            values => format!(", {values} values"),
+        };
+        format!("method {method}{seedless}, decay {decay}{exact}{values}")
     }
 
     /// The options, with no seed yet.
     pub(crate) fn options(&self) -> TreeOptions {
         TreeOptions::new()
             .method(self.method())
+            .values(self.values())
             .decay(self.decay)
             .exact_counts(self.exact)
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
-use hydro_plan::{Case, Plan, PlanOptions, SweepPoint};
+use hydro_plan::{Case, Plan, PlanOptions, SweepPoint, TreeCaution};
 use scenario_tree::{ScenarioTree, Shape};
 use stochnet_io::{
     CaseFile, PlanJson, write_demand_sweep, write_infeasible_sweep_json, write_plan_flows,
@@ -36,7 +36,7 @@ pub(crate) struct Args {
     case: PathBuf,
 
     /// Table with node, parent, probability and an inflow column per region; - is standard input
-    #[arg(long, value_name = "TREE", conflicts_with_all = SIMULATING, conflicts_with_all = ["scenarios", "method", "decay", "exact"])]
+    #[arg(long, value_name = "TREE", conflicts_with_all = SIMULATING, conflicts_with_all = ["scenarios", "method", "values", "decay", "exact"])]
     tree: Option<PathBuf>,
 
     /// Build a tree of this shape from the case's history
@@ -88,7 +88,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
         .map(|folder| Tables::claim(folder, args, context))
         .transpose()?;
     let file = load_case(&args.case, context)?;
-    let (tree, provenance) = load_tree(args, &file, context)?;
+    let (tree, caution, provenance) = load_tree(args, &file, context)?;
     let (case, tree) = (file.case(), &tree);
     if let Some(path) = &args.mps {
         let program = hydro_plan::mps(case, tree)?;
@@ -121,7 +121,8 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
     let planned = with_bar("Solving", |bar| {
         hydro_plan::plan(case, tree, &options.progress(|at| bar.update(at)))
     });
-    let plan = &planned.map_err(|error| without_plan(error, case, sweep, context))?;
+    let plan = planned.map_err(|error| without_plan(error, case, sweep, context))?;
+    let plan = &plan.with_tree_caution(caution);
 
     for remark in plan_remarks(case, tree, plan) {
         context.note(printable(&remark));
@@ -169,7 +170,7 @@ fn load_tree(
     args: &Args,
     file: &CaseFile,
     context: &Context,
-) -> Result<(ScenarioTree, Provenance), Failure> {
+) -> Result<(ScenarioTree, Option<TreeCaution>, Provenance), Failure> {
     match (&args.tree, &args.shape) {
         (Some(path), _) => {
             context.unused(&DATING, "no history is read");
@@ -178,7 +179,8 @@ fn load_tree(
             let provenance = (args.scenarios.provenance(&args.case, file, context))
                 .inflows(format_args!("the tree in {}", input_name(path)))
                 .detail("Seed", "none, since the tree is given");
-            Ok((tree, provenance))
+            let caution = TreeCaution::of(&tree);
+            Ok((tree, caution, provenance))
         }
         (None, Some(shape)) => {
             let (scenarios, provenance) =
@@ -186,7 +188,12 @@ fn load_tree(
                     .load(&args.case, file, args.table.options(), context)?;
             let built = args.cluster.build(&scenarios, shape, context)?;
             let method = format!("shape {shape}, {}", args.cluster.description());
-            Ok((built.into_tree(), provenance.detail("Tree", method)))
+            let caution = TreeCaution::of_built(&built);
+            Ok((
+                built.into_tree(),
+                caution,
+                provenance.detail("Tree", method),
+            ))
         }
         (None, None) => Err(Failure::input("give --tree or --shape")),
     }

@@ -35,7 +35,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "SHAPE,...", value_delimiter = ',', required = true)]
     shapes: Vec<Shape>,
 
-    /// Trees of each shape, each from its own seed
+    /// Trees of each shape, each from its own seed; --method ward needs only one
     #[arg(long, value_name = "N", default_value_t = StudyOptions::DEFAULT_REPEATS)]
     repeats: usize,
 
@@ -93,8 +93,9 @@ fn parse_shard(text: &str) -> Result<Shard, &'static str> {
 }
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
+    let repeats = args.cluster.repeats(args.repeats, context);
     let mut options = StudyOptions::new(args.shapes.clone())
-        .repeats(args.repeats)
+        .repeats(repeats)
         .seed(context.seed)
         .tree_options(args.cluster.options())
         .solver(args.solver.available()?);
@@ -123,7 +124,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
     memory::require(options.peak_bytes(case, &scenarios), "the study", advice)?;
     options.check(case, &scenarios)?;
 
-    let inputs = inputs(args, case, &scenarios, context.seed);
+    let inputs = inputs(args, case, &scenarios, context.seed).setting("repeats", repeats);
     let others = args
         .merge
         .iter()
@@ -170,7 +171,6 @@ fn inputs(args: &Args, case: &Case, scenarios: &Scenarios, seed: u64) -> StudyIn
     let shapes: Vec<String> = args.shapes.iter().map(Shape::to_string).collect();
     let inputs = StudyInputs::new(case, scenarios)
         .setting("shapes", shapes.join(","))
-        .setting("repeats", args.repeats)
         .setting("seed", seed)
         .setting("solver", args.solver.name());
     args.cluster.recorded_in(inputs)

@@ -71,6 +71,12 @@ pub(super) fn write(study: &Study, out: &mut dyn Write) -> io::Result<()> {
         print_columns(&rows, out)?;
         writeln!(out)?;
     }
+    if comparisons.iter().all(|pair| pair.welch.is_none()) {
+        return writeln!(
+            out,
+            "comparisons.csv has the difference between every two shapes."
+        );
+    }
     writeln!(
         out,
         "comparisons.csv has Welch's t-test between every two shapes."

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use scenario_tree::{BuiltTree, Scenarios, Shape};
+use scenario_tree::{BuiltTree, NodeValues, Scenarios, Shape};
 use stochnet_report::format::percent;
 
 use super::inflow_args::ClusterArgs;
@@ -49,10 +49,18 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
     let scenarios = table.scenarios();
     if args.shape.leaves() == 1 {
         context.unused(&["seed"], "the tree does not branch");
+    } else if !args.cluster.method().uses_seed() {
+        context.unused(&["seed"], "this method draws no random numbers");
     }
     let built = args.cluster.build(scenarios, &args.shape, context)?;
     if (1..scenarios.count()).any(|scenario| scenarios.at(scenario, 0) != scenarios.at(0, 0)) {
-        context.note("the scenarios differ at stage 0; the root holds their mean");
+        let held = match built.values() {
+            NodeValues::Mean => "their mean",
+            _ => "the values of one of them",
+        };
+        context.note(format_args!(
+            "the scenarios differ at stage 0; the root holds {held}"
+        ));
     }
 
     match &args.output {

@@ -18,4 +18,5 @@ mod study;
 mod study_extended;
 mod support;
 mod tree;
+mod tree_kinds;
 mod unused;

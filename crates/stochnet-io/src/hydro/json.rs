@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hydro_plan::{Case, Plan, Solver, Status, Study, SweepPoint, Violation};
+use hydro_plan::{Case, Plan, Solver, Status, Study, SweepPoint, TreeCaution, Violation};
 use scenario_tree::{ScenarioTree, Time};
 use serde_json::{Value, json};
 
@@ -148,11 +148,30 @@ fn solution(case: &Case, tree: &ScenarioTree, plan: &Plan, solver: Solver) -> Va
         "dual_residual": convergence.dual_residual,
         "open_ranges": open_ranges.collect::<Value>(),
         "dumps": dumps.collect::<Value>(),
+        "tree_caution": plan.tree_caution().map(caution_json),
     });
     if let Some(ranges) = plan.price_ranges() {
         answer["price_range"] = by_region(&|index| json!([ranges[index].low, ranges[index].high]));
     }
     answer
+}
+
+/// Names one cause, and prefers the one that a tree's file shows too. Such a tree then gives the same
+/// JSON whether it was built or read.
+fn caution_json(caution: TreeCaution) -> Value {
+    if caution.stops_branching_early {
+        json!({
+            "bias": caution.bias,
+            "cause": "stops_branching_early",
+            "last_branching": caution.last_branching,
+        })
+    } else {
+        json!({
+            "bias": caution.bias,
+            "cause": "keeps_little_variance",
+            "variance_kept": caution.variance_kept,
+        })
+    }
 }
 
 /// Writes the object that `plan` and `study` give for a case with no feasible plan: the `status`
@@ -187,7 +206,7 @@ fn infeasible(violations: &[Violation]) -> Value {
 }
 
 /// Writes the object of `stochnet study --json`: the solves `done` of the `total`, and once the
-/// `status` is `complete`, the `finding`, `summaries` and `comparisons`.
+/// `status` is `complete`, the `finding`, `summaries`, `comparisons` and `tree_cautions`.
 ///
 /// # Errors
 ///
@@ -205,6 +224,12 @@ pub fn write_study_json(study: &Study, out: impl Write) -> io::Result<()> {
         answer["finding"] = json!(study.finding());
         answer["summaries"] = json!(study.summaries());
         answer["comparisons"] = json!(study.comparisons());
+        let cautions = study.tree_cautions().into_iter().map(|(shape, caution)| {
+            let mut entry = caution_json(caution);
+            entry["shape"] = json!(shape);
+            entry
+        });
+        answer["tree_cautions"] = cautions.collect();
     }
     write_line(&answer, out)
 }

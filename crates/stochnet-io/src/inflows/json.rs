@@ -94,6 +94,7 @@ pub fn write_tree_json(
         "scenarios": built.scenario_leaves().len(),
         "series": tree.series(),
         "method": method.to_string(),
+        "values": built.values().to_string(),
         "distance": built.distance(),
         "variance_kept": built.variance_kept(),
     });

@@ -13,6 +13,7 @@ pub use node::{NodePlan, RegionPlan};
 pub use surplus::Dump;
 pub use totals::LinkUse;
 
+use super::caution::TreeCaution;
 use super::duals::{OpenRange, PriceRange, Priced};
 use super::program::Program;
 use super::solution::{Convergence, Status};
@@ -30,6 +31,7 @@ pub struct Plan {
     status: Status,
     open_ranges: Vec<OpenRange>,
     dumps: Vec<Dump>,
+    tree_caution: Option<TreeCaution>,
 }
 
 #[cfg(feature = "serde")]
@@ -49,6 +51,8 @@ impl<'de> serde::Deserialize<'de> for Plan {
             open_ranges: Vec<OpenRange>,
             #[serde(default)]
             dumps: Vec<Dump>,
+            #[serde(default)]
+            tree_caution: Option<TreeCaution>,
         }
 
         let mut plan = Unchecked::deserialize(stored)?;
@@ -77,6 +81,7 @@ impl Plan {
             status: solution.convergence.status(),
             open_ranges: priced.open_ranges,
             dumps: surplus::dumps(program, &nodes),
+            tree_caution: TreeCaution::of(program.tree),
             nodes,
         }
     }
@@ -134,6 +139,19 @@ impl Plan {
     /// Where the plan evades a spill cost by generating a surplus, in order of node and region.
     pub fn dumps(&self) -> &[Dump] {
         &self.dumps
+    }
+
+    /// Why the cost should not be taken for the system's, if that is so. It is [`TreeCaution::of`]
+    /// the tree, unless it was [replaced](Self::with_tree_caution).
+    pub fn tree_caution(&self) -> Option<TreeCaution> {
+        self.tree_caution
+    }
+
+    /// The same plan with another caution, such as [`TreeCaution::of_built`], which knows more.
+    #[must_use]
+    pub fn with_tree_caution(mut self, caution: Option<TreeCaution>) -> Self {
+        self.tree_caution = caution;
+        self
     }
 
     /// Whether the gap and the residuals reached their aim.
