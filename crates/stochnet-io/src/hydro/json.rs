@@ -27,7 +27,7 @@ pub fn write_plan_json(
 
 /// The object of `stochnet plan --json`: the `status`, the `cost` and its `cost_parts`, each region's
 /// decisions, price and water value at the root, the `deficit_risk`, the use of `links`, how far the
-/// solver converged, and the `open_ranges` and `dumps` of all nodes.
+/// solver converged, the `open_ranges` and `dumps` of all nodes, and the `tree_caution` or null.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct PlanJson<'a> {
