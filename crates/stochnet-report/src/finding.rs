@@ -41,7 +41,8 @@ fn of_shapes(study: &Study, finding: &Finding) -> String {
             // Two digits of the difference, so that the ends never look alike.
             let money = Figures::fitting([gap.high - gap.low], 2);
             format!(
-                "Among {shapes} shapes, the mean root price differs most in {}, by {}: from {} with {} to {} with {}.",
+                "Among {shapes} shapes, the mean root price differs most in {}, by {}: from {} \
+                 with shape {} to {} with shape {}.",
                 gap.region,
                 percent(gap.share),
                 money.text(gap.low),
@@ -67,40 +68,20 @@ fn of_chance(study: &Study, finding: &Finding) -> Option<String> {
     if finding.widest_gaps.is_empty() || study.repeats() == 1 {
         return None;
     }
-    let mut sentences = Vec::new();
-    if let Some(gap) = main_gap(study, finding) {
-        let (region, correction) = (
-            &gap.region,
-            match finding.tests {
-                1 => String::new(),
-                tests => format!(", corrected for {tests} tests"),
-            },
-        );
-        let gap_name = match finding.widest_gaps.len() {
-            1 => format!("The gap in {region}"),
-            _ => format!("With the discount, the gap in {region}"),
+    let mut sentences = Vec::from_iter(main_gap(study, finding).map(|gap| verdict(finding, gap)));
+    let (tests, significant) = (finding.tests, finding.significant);
+    if tests > 1 {
+        let level = 100.0 * Finding::LEVEL;
+        let uncorrected = match finding.significant_alone {
+            alone if alone > significant => format!("; without it, {alone} would"),
+            _ => String::new(),
         };
-        sentences.push(match gap.corrected_p_value {
-            None => format!("{gap_name} was the same for every seed."),
-            Some(p) => {
-                let verdict = match p <= Finding::LEVEL {
-                    true => "is more than chance explains",
-                    false => "could be chance",
-                };
-                format!("{gap_name} {verdict} (p-value {}{correction}).", p_value(p))
-            }
-        });
-    }
-    if finding.tests > 1 {
         sentences.push(format!(
-            "Of the {} tests between two shapes, {} found a difference at the {}% level, or {} before Holm's correction for making so many.",
-            finding.tests,
-            finding.significant,
-            100.0 * Finding::LEVEL,
-            finding.significant_alone
+            "Of the {tests} tests between two shapes, {significant} found a difference at the \
+             {level}% level after Holm's correction for making so many{uncorrected}."
         ));
     }
-    if finding.tests > 0 && finding.significant == 0 && finding.constant_differences == 0 {
+    if tests > 0 && significant == 0 && finding.constant_differences == 0 {
         sentences.push(format!(
             "That does not show that the shapes agree: {} trees of each may be too few to tell.",
             study.repeats()
@@ -109,9 +90,30 @@ fn of_chance(study: &Study, finding: &Finding) -> Option<String> {
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
+fn verdict(finding: &Finding, gap: &Gap) -> String {
+    let subject = match finding.widest_gaps.len() {
+        1 => "That gap".to_owned(),
+        _ => format!("The gap of {}", percent(gap.share)),
+    };
+    let Some(p) = gap.corrected_p_value else {
+        return format!("{subject} was the same for every seed.");
+    };
+    let verdict = match p <= Finding::LEVEL {
+        true => "is more than the luck of the seeds explains",
+        false => "could be the luck of the seeds",
+    };
+    let correction = match finding.tests {
+        1 => String::new(),
+        tests => format!(", corrected for {tests} tests"),
+    };
+    format!("{subject} {verdict} (p-value {}{correction}).", p_value(p))
+}
+
 fn of_seeds(study: &Study, finding: &Finding) -> String {
     if study.repeats() == 1 {
-        return "With one tree of each shape, the study tests nothing, and does not show how far the seed moves a price.".into();
+        return "With one tree of each shape, the study tests nothing, and does not \
+                show how far the seed moves a price."
+            .into();
     }
     let Some(most) = &finding.most_scatter else {
         return match study.discounts().len() {
@@ -122,15 +124,16 @@ fn of_seeds(study: &Study, finding: &Finding) -> String {
     };
     let Scatter { shape, region, .. } = most;
     let mut text = format!(
-        "From seed to seed, the price varies most with {shape} in {region}: a standard deviation of {} around {}.",
+        "From seed to seed, the price varies most with shape {shape} in {region}: a \
+         standard deviation of {} around {}.",
         number(most.sd),
         number(most.mean)
     );
     if let Some(least) = &finding.least_scatter {
         text += &match least.sd {
-            0.0 => format!(" With {}, no price varies.", least.shape),
+            0.0 => format!(" With shape {}, no price varies.", least.shape),
             sd => format!(
-                " The steadiest shape is {}, with at most {}.",
+                " It varies least with shape {}, by at most {}.",
                 least.shape,
                 number(sd)
             ),

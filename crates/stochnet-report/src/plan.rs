@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hydro_plan::{Case, NodePlan, Plan, SweepPoint};
+use hydro_plan::{Case, NodePlan, Plan, RegionPlan, SweepPoint};
 use scenario_tree::{Node, ScenarioTree};
 
 use crate::format::{Figures, number};
@@ -133,9 +133,28 @@ impl<'a> PlanReport<'a> {
             "Lines are means, and bands run between percentiles of the tree's nodes, by probability. \
              Generation has the band from 5% to 95%. Prices are in each {unit}'s own money."
         ));
+        let mut reservoirs = case.regions().iter();
+        if parts.terminal_value == 0.0
+            && reservoirs
+                .clone()
+                .all(|region| region.get_terminal_value() == 0.0)
+            && reservoirs.any(|region| {
+                region
+                    .get_storage_max()
+                    .values()
+                    .iter()
+                    .any(|&max| max > 0.0)
+            })
+        {
+            page.text(&format!(
+                "The case puts no value on water left at the end, so the last {unit}s use it more \
+                 freely than a system that goes on would."
+            ));
+        }
         let bands = Bands {
             case,
             timeline,
+            stages: tree.stage_count(),
             of_region: &|region, of: Quantity| self.spreads(|at| of(&at.regions()[region])),
             of_link: &|link| self.spreads(|at| at.flows()[link]),
         };
@@ -167,16 +186,9 @@ fn add_root_table(page: &mut Page, case: &Case, plan: &Plan) {
     if plan.price_ranges().is_some() {
         header.push("Price range");
     }
-    let money = Figures::fitting(
-        plan.prices()
-            .iter()
-            .map(|&price| without_noise(price, &[1.0])),
-        4,
-    );
-    let rows = plan.root().regions().iter().enumerate().map(|(index, at)| {
-        let figures = [
-            at.price,
-            at.water_value,
+    let root = plan.root().regions();
+    let quantities = |at: &RegionPlan| {
+        [
             at.demand,
             at.hydro + at.run_of_river,
             at.thermal,
@@ -185,22 +197,20 @@ fn add_root_table(page: &mut Page, case: &Case, plan: &Plan) {
             at.surplus,
             at.spill,
             at.stored,
-        ];
+        ]
+    };
+    let is_above_noise = |value: &f64| value.abs() >= 1e-9;
+    let prices = root.iter().flat_map(|at| [at.price, at.water_value]);
+    let money = Figures::fitting(prices.filter(is_above_noise), 5);
+    let energy = Figures::fitting(root.iter().flat_map(quantities).filter(is_above_noise), 5);
+    let rows = root.iter().enumerate().map(|(index, at)| {
         let mut row = vec![Cell::text(case.regions()[index].name())];
-        row.extend(figures.map(|figure| Cell::number(without_noise(figure, &figures))));
+        row.extend([at.price, at.water_value].map(|price| Cell::Figure(money.grouped(price))));
+        row.extend(quantities(at).map(|quantity| Cell::Figure(energy.grouped(quantity))));
         row.extend(
             (plan.price_ranges()).map(|ranges| Cell::Figure(money.price_range(ranges[index]))),
         );
         row
     });
     page.table(&header, rows);
-}
-
-/// Zero for what is only the solver's rounding beside `others`.
-fn without_noise(value: f64, others: &[f64]) -> f64 {
-    if others.iter().any(|other| value.abs() < 1e-9 * other.abs()) {
-        0.0
-    } else {
-        value
-    }
 }

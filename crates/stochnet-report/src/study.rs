@@ -77,12 +77,12 @@ fn add_statistics(page: &mut Page, study: &Study) {
             ),
         ),
     ]);
+    page.notes(study_remarks(study));
     page.text(
-        "All trees are clustered from the same scenarios, each with its own seed. Dots are mean root \
+        "All trees are clustered from the same scenarios. The root price is that of stage 0. Dots are mean root \
          prices, and whiskers reach one standard deviation to each side. A line joins shapes that \
          differ only in their nodes at stage 1.",
     );
-    page.notes(study_remarks(study));
     let summaries = study.summaries();
     for region in study.regions().iter().take(MOST_REGIONS) {
         page.heading(region);

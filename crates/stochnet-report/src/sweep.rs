@@ -55,15 +55,16 @@ fn add_table(page: &mut Page, case: &Case, points: &[&SweepPoint]) {
     let plans = || points.iter().flat_map(|point| &point.outcome);
     let cost = Figures::fitting(plans().map(|plan| plan.cost), 6);
     let energy = Figures::fitting(plans().map(|plan| plan.deficit), 4);
-    let price = Figures::fitting(plans().flat_map(|plan| plan.prices.clone()), 5);
-    let mut header = ["Factor", "Expected cost", "Expected deficit"]
-        .map(String::from)
-        .to_vec();
+    let price = Figures::fitting(plans().flat_map(|plan| plan.prices.clone()), 6);
+    let has_deficit = plans().any(|plan| plan.deficit > 0.0);
+    let mut header = vec!["Factor".to_owned(), "Expected cost".to_owned()];
+    header.extend(has_deficit.then(|| "Expected deficit".to_owned()));
     header.extend((case.regions().iter()).map(|region| format!("Price, {}", region.name())));
     let rows = points.iter().map(|point| {
         let mut figures = match &point.outcome {
-            Ok(plan) => [cost.grouped(plan.cost), energy.grouped(plan.deficit)]
+            Ok(plan) => [cost.grouped(plan.cost)]
                 .into_iter()
+                .chain(has_deficit.then(|| energy.grouped(plan.deficit)))
                 .chain(plan.prices.iter().map(|&at| price.grouped(at)))
                 .collect(),
             Err(error) if error.is_infeasible() => vec!["infeasible".to_owned()],

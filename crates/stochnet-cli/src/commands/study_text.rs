@@ -22,8 +22,8 @@ pub(super) fn write(study: &Study, out: &mut dyn Write) -> io::Result<()> {
     }
     for paragraph in study_finding(study) {
         write_wrapped(&printable(&paragraph), out)?;
+        writeln!(out)?;
     }
-    writeln!(out)?;
     let (summaries, comparisons) = (study.summaries(), study.comparisons());
     let p_text = |p: Option<f64>| p.map_or("-".to_owned(), p_value);
     let money = figures(summaries.iter().map(|row| row.mean), 6);

@@ -13,16 +13,17 @@ pub(super) fn write(case: &Case, sweep: &[SweepPoint], out: &mut dyn Write) -> i
     let energy = figures(plans.iter().map(|plan| plan.deficit), 5);
     let money = figures(plans.iter().flat_map(|plan| plan.prices.clone()), 6);
 
-    let mut header = ["Factor", "Expected cost", "Expected deficit"]
-        .map(String::from)
-        .to_vec();
+    let has_deficit = plans.iter().any(|plan| plan.deficit > 0.0);
+    let mut header = vec!["Factor".to_owned(), "Expected cost".to_owned()];
+    header.extend(has_deficit.then(|| "Expected deficit".to_owned()));
     header.extend((case.regions().iter()).map(|region| printable(region.name()).into_owned()));
     let mut rows = vec![header];
     for point in sweep {
         let mut row = vec![point.factor.to_string()];
         match &point.outcome {
             Ok(plan) => {
-                row.extend([cost.text(plan.cost), energy.text(plan.deficit)]);
+                row.push(cost.text(plan.cost));
+                row.extend(has_deficit.then(|| energy.text(plan.deficit)));
                 row.extend(plan.prices.iter().map(|&price| money.text(price)));
             }
             Err(error) if error.is_infeasible() => row.push("infeasible".into()),

@@ -10,6 +10,9 @@ use crate::spread::Spread;
 /// Regions, and links, past this many are in the tables but get no plots.
 const MOST_PLOTTED: usize = 24;
 
+/// Longer plans get the whole width of the page for each plot, so that their seasons stay apart.
+const MOST_STAGES_SIDE_BY_SIDE: usize = 132;
+
 /// A limit is drawn if it is at most this many times the highest value; more would flatten the plot.
 const NEAR_LIMIT: f64 = 4.0;
 
@@ -19,6 +22,7 @@ pub(crate) type Quantity = fn(&RegionPlan) -> f64;
 pub(crate) struct Bands<'a> {
     pub(crate) case: &'a Case,
     pub(crate) timeline: Timeline,
+    pub(crate) stages: usize,
     /// Takes the region's position.
     pub(crate) of_region: &'a dyn Fn(usize, Quantity) -> Vec<Spread>,
     /// Takes the link's position.
@@ -48,7 +52,7 @@ impl Bands<'_> {
                     self.limited_plot(&title, &spreads(|at| at.stored), region.get_storage_max()),
                 ]);
             }
-            page.heading(region.name()).plots(&plots);
+            self.add_plots(page.heading(region.name()), &plots);
         }
         if regions.len() > MOST_PLOTTED {
             page.text(&format!(
@@ -84,11 +88,19 @@ impl Bands<'_> {
             self.limited_plot(&name(link), &(self.of_link)(index), link.get_max())
         };
         let plots: Vec<Plot> = used.by_ref().take(MOST_PLOTTED).map(plot).collect();
-        page.plots(&plots);
+        self.add_plots(page, &plots);
         if used.next().is_some() {
             page.text(&format!(
                 "Only the first {MOST_PLOTTED} links that carry anything are plotted."
             ));
+        }
+    }
+
+    fn add_plots(&self, page: &mut Page, plots: &[Plot]) {
+        if self.stages <= MOST_STAGES_SIDE_BY_SIDE {
+            page.plots(plots);
+        } else {
+            plots.iter().fold(page, Page::plot);
         }
     }
 

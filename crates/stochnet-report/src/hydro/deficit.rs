@@ -32,6 +32,13 @@ pub(crate) fn add_deficit_risk(
          the expected energy not served. {caution}",
         timeline.unit()
     ));
+    let at_risk = |years: &&&[DeficitRisk]| years.iter().any(|year| year.probability > 0.0);
+    if exposed.iter().filter(at_risk).count() > 1 {
+        page.text(
+            "Where a deficit costs the same in linked regions, sharing it among them in another \
+             way can be just as cheap.",
+        );
+    }
     for regions in exposed.chunks(REGIONS_ACROSS) {
         let names = regions.iter().map(|years| years[0].region.as_str());
         let header: Vec<&str> = ["Year"].into_iter().chain(names).collect();

@@ -1,4 +1,5 @@
 //! Tests of the pages and the number formats.
 
 mod format;
+mod hydro;
 mod networks;

@@ -8,8 +8,9 @@ use crate::cost::CostParts;
 use crate::deficit::{DeficitRisk, DeficitTally};
 use crate::error::Error;
 
-/// Relative to a link's limit. A flow this close to the limit is at it.
-const AT_LIMIT: f64 = 1e-6;
+/// Relative to a link's limit. A flow this close to the limit is at it. Where a token cost on links
+/// is all that decides a route, the tree solver stops about 1e-4 short of the limit.
+const AT_LIMIT: f64 = 1e-3;
 
 /// How much one link is used. See [`Plan::link_use`].
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -18,7 +19,7 @@ const AT_LIMIT: f64 = 1e-6;
 pub struct LinkUse {
     /// The expected flow, averaged over the stages.
     pub mean_flow: f64,
-    /// The expected share of the stages at which the link is open and carries all that it can.
+    /// The expected share of the stages at which the link is open, and within 0.1% of its limit.
     pub at_limit: f64,
 }
 
