@@ -41,10 +41,11 @@
 //! stored = (1 - evaporation) stored_before + controllable head_factor a - hydro - spill
 //! demand = (1 - controllable) a + hydro + thermal + deficit + imports - exports - surplus
 //! hydro + spill >= outflow_min
+//! stored + shortfall >= storage_min
 //! ```
 //!
-//! The objective is the cost of thermal generation, deficit, spill and flows, less the terminal
-//! value of the water at the leaves, with each node weighted by its probability times
+//! The objective is the cost of thermal generation, deficit, spill, flows and shortfall, less the
+//! terminal value of the water at the leaves, with each node weighted by its probability times
 //! `discount` to the power of its stage. Water is measured in the energy it can generate. Any
 //! units of energy and money will do, if they are used throughout.
 //!
@@ -71,6 +72,7 @@ mod case;
 mod cost;
 mod deficit;
 mod error;
+mod lanes;
 pub mod limits;
 mod stage;
 #[cfg(feature = "proptest")]

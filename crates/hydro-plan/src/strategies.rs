@@ -36,7 +36,7 @@ pub fn case_with_tree(
 }
 
 /// As [`case_with_tree`], but every case has a plan: it allows a surplus, can shed all its load,
-/// and has no minimum outflow or minimum flow.
+/// and has no minimum outflow, minimum flow or hard minimum storage.
 pub fn feasible(
     max_regions: usize,
     max_stages: usize,
@@ -106,7 +106,11 @@ fn region(index: usize, is_feasible: bool) -> impl Strategy<Value = Region> {
         vec(plant(), 0..=2),
         tiers(is_feasible),
     );
-    (reservoir, water, supply).prop_map(move |(reservoir, water, supply)| {
+    let minimum = (
+        vec(seldom(0.0, number(1.0)), 1..=2),
+        prop::option::of(number(400.0)),
+    );
+    (reservoir, water, supply, minimum).prop_map(move |(reservoir, water, supply, minimum)| {
         let (capacity, fullness, turbines) = reservoir;
         let (outflow, spill_cost, controllable, head_factor, evaporation, terminal_value) = water;
         let (demand, plants, tiers) = supply;
@@ -121,6 +125,12 @@ fn region(index: usize, is_feasible: bool) -> impl Strategy<Value = Region> {
             .head_factor(head_factor)
             .evaporation(evaporation)
             .terminal_value(terminal_value);
+        let least: Vec<f64> = minimum.0.iter().map(|share| share * capacity).collect();
+        let region = match minimum.1 {
+            Some(cost) => region.storage_min(least).storage_min_cost(cost),
+            None if is_feasible => region,
+            None => region.storage_min(least),
+        };
         let region = plants.into_iter().fold(region, Region::thermal);
         tiers.into_iter().fold(region, Region::deficit)
     })

@@ -21,6 +21,8 @@ pub enum Requirement {
     MinimumOutflow,
     /// Storage must cover a negative inflow.
     WaterBalance,
+    /// Storage must reach a minimum that has no cost.
+    MinimumStorage,
 }
 
 impl Display for Requirement {
@@ -30,6 +32,7 @@ impl Display for Requirement {
             Self::NoSurplus => "no surplus",
             Self::MinimumOutflow => "minimum outflow",
             Self::WaterBalance => "water balance",
+            Self::MinimumStorage => "minimum storage",
         })
     }
 }
@@ -83,6 +86,10 @@ impl Display for Violation {
             Requirement::MinimumOutflow => write!(
                 f,
                 "cannot meet its minimum outflow (outflow_min): water is {amount} short"
+            ),
+            Requirement::MinimumStorage => write!(
+                f,
+                "cannot keep its minimum storage (storage_min): water is {amount} short"
             ),
             Requirement::WaterBalance => write!(
                 f,

@@ -44,6 +44,11 @@ impl ByStage {
     }
 
     #[cfg(feature = "serde")]
+    pub(crate) fn is_zero(&self) -> bool {
+        self.0 == [0.0]
+    }
+
+    #[cfg(feature = "serde")]
     pub(crate) fn is_unlimited(&self) -> bool {
         self.0 == [f64::INFINITY]
     }

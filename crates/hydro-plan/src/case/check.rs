@@ -66,16 +66,18 @@ impl Place {
         }
     }
 
-    fn check_bounds(&self, min: &ByStage, max: &ByStage) -> Result<(), Error> {
-        self.check("min", min, Range::NotNegative)?;
-        self.check("max", max, Range::Capacity)?;
+    /// The keys are `prefix` followed by `min` and `max`.
+    fn check_bounds(&self, prefix: &str, min: &ByStage, max: &ByStage) -> Result<(), Error> {
+        let (min_key, max_key) = (format!("{prefix}min"), format!("{prefix}max"));
+        self.check(&min_key, min, Range::NotNegative)?;
+        self.check(&max_key, max, Range::Capacity)?;
         let stages = joint_period(min, max);
         match (0..stages).find(|&stage| min.get(stage) > max.get(stage)) {
             None => Ok(()),
             Some(stage) => Err(self.fault(
-                key_at("min", stage, stages),
+                key_at(&min_key, stage, stages),
                 min.get(stage),
-                format!("at most max, which is {}", max.get(stage)),
+                format!("at most {max_key}, which is {}", max.get(stage)),
             )),
         }
     }
@@ -150,6 +152,10 @@ fn check_region(region: &Region) -> Result<(), Error> {
     ] {
         place.check(key, numbers, range)?;
     }
+    place.check_bounds("storage_", &region.storage_min, &region.storage_max)?;
+    if let Some(cost) = &region.storage_min_cost {
+        place.check("storage_min_cost", cost, Range::NotNegative)?;
+    }
     let capacity = region.storage_max.largest();
     if region.storage_initial > capacity {
         let allowed = format!("at most storage_max, which is {capacity}");
@@ -176,7 +182,7 @@ fn check_region(region: &Region) -> Result<(), Error> {
 }
 
 fn check_plant(place: &Place, plant: &Thermal) -> Result<(), Error> {
-    place.check_bounds(&plant.min, &plant.max)?;
+    place.check_bounds("", &plant.min, &plant.max)?;
     place.check("cost", &plant.cost, Range::Finite)?;
     let stages = joint_period(&plant.max, &plant.cost);
     let unbounded =
@@ -209,7 +215,7 @@ pub(super) fn links(links: &[Link], regions: &[Region]) -> Result<Vec<LinkEnds>,
             });
         }
         let place = Place(format!("link {number} ({:?} to {:?})", link.from, link.to));
-        place.check_bounds(&link.min, &link.max)?;
+        place.check_bounds("", &link.min, &link.max)?;
         place.check("cost", &link.cost, Range::NotNegative)?;
         Ok(LinkEnds { from, to })
     };

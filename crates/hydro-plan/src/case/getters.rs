@@ -14,6 +14,16 @@ impl Region {
         &self.storage_max
     }
 
+    /// The least that the reservoir should hold at the end of a stage.
+    pub fn get_storage_min(&self) -> &ByStage {
+        &self.storage_min
+    }
+
+    /// The cost of each unit below that; `None` if it is a hard bound.
+    pub fn get_storage_min_cost(&self) -> Option<&ByStage> {
+        self.storage_min_cost.as_ref()
+    }
+
     /// What the reservoir holds before stage 0.
     pub fn get_storage_initial(&self) -> f64 {
         self.storage_initial

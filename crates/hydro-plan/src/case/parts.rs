@@ -20,6 +20,17 @@ pub struct Region {
     pub(crate) demand: ByStage,
     #[cfg_attr(feature = "serde", serde(default))]
     pub(crate) storage_max: ByStage,
+    // These two are left out while unset, so that the fingerprints of saved studies do not change.
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "ByStage::is_zero")
+    )]
+    pub(crate) storage_min: ByStage,
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "Option::is_none")
+    )]
+    pub(crate) storage_min_cost: Option<ByStage>,
     #[cfg_attr(feature = "serde", serde(default))]
     pub(crate) storage_initial: f64,
     #[cfg_attr(feature = "serde", serde(default))]
@@ -49,6 +60,8 @@ impl Region {
             name: name.into(),
             demand: ByStage::default(),
             storage_max: ByStage::default(),
+            storage_min: ByStage::default(),
+            storage_min_cost: None,
             storage_initial: 0.0,
             hydro_max: ByStage::default(),
             outflow_min: ByStage::default(),
@@ -84,6 +97,19 @@ impl Region {
     /// Sets the most that the reservoir can hold at the end of a stage.
     pub fn storage_max(mut self, energy: impl Into<ByStage>) -> Self {
         self.storage_max = energy.into();
+        self
+    }
+
+    /// Sets the least that the reservoir must hold at the end of a stage. That is a hard bound,
+    /// unless it has a [cost](Self::storage_min_cost).
+    pub fn storage_min(mut self, energy: impl Into<ByStage>) -> Self {
+        self.storage_min = energy.into();
+        self
+    }
+
+    /// Lets storage fall below its [minimum](Self::storage_min), for `cost` a unit and stage.
+    pub fn storage_min_cost(mut self, cost: impl Into<ByStage>) -> Self {
+        self.storage_min_cost = Some(cost.into());
         self
     }
 

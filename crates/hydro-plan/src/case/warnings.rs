@@ -27,6 +27,12 @@ pub enum Warning {
         /// The tier's position, from 1.
         tier: usize,
     },
+    /// A region has a `storage_min_cost`, but its `storage_min` is 0 at every stage.
+    #[non_exhaustive]
+    NoMinimumStorage {
+        /// The region's name.
+        region: String,
+    },
     /// A plant or a deficit tier costs so much more than the others that, if it is ever at the
     /// margin, its rounding error can show in the total cost.
     #[non_exhaustive]
@@ -51,6 +57,10 @@ impl fmt::Display for Warning {
                 f,
                 "region {region:?}, deficit tier {tier} has no depth, so it drops no load; \
                  depth = 1 covers the whole demand"
+            ),
+            Self::NoMinimumStorage { region } => write!(
+                f,
+                "region {region:?} has a storage_min_cost but no storage_min, so that cost is never paid"
             ),
             Self::WideCosts {
                 region,
@@ -82,7 +92,11 @@ fn idle_parts(region: &Region) -> impl Iterator<Item = Warning> {
             region: region.name.clone(),
             tier,
         });
-    reservoir.into_iter().chain(tiers)
+    let lacks_minimum = region.storage_min_cost.is_some() && region.storage_min.largest() == 0.0;
+    let minimum = lacks_minimum.then(|| Warning::NoMinimumStorage {
+        region: region.name.clone(),
+    });
+    reservoir.into_iter().chain(minimum).chain(tiers)
 }
 
 /// The highest cost of each plant and tier, where that is above 0, with its region.

@@ -2,6 +2,15 @@
 
 use super::parts::{Carry, Entry, Piece, Role, Row, RowKind, Stage, Variable};
 use crate::case::{Case, FinalStage, Region};
+use crate::violation::Requirement;
+
+/// What becomes of a `storage_min` that has no cost.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum HardMinimums {
+    Kept,
+    /// Each may be broken, at its [`penalty`](Requirement::penalty) times this price.
+    Breakable(f64),
+}
 
 /// A region that has an inflow series, with what is known of its water at the current stage.
 struct Reservoir<'a> {
@@ -20,6 +29,7 @@ pub(crate) fn build_stages(
     case: &Case,
     count: usize,
     largest_inflows: &[Option<Vec<f64>>],
+    minimums: HardMinimums,
 ) -> Vec<Stage> {
     let mut reservoirs: Vec<Reservoir<'_>> = (case.regions().iter().enumerate())
         .filter_map(|(index, region)| {
@@ -45,6 +55,7 @@ pub(crate) fn build_stages(
             reservoirs: &reservoirs,
             time,
             is_last: time + 1 == count,
+            minimums,
             stage: Stage::default(),
         };
         builder.add_rows();
@@ -72,6 +83,7 @@ struct StageBuilder<'a> {
     reservoirs: &'a [Reservoir<'a>],
     time: usize,
     is_last: bool,
+    minimums: HardMinimums,
     stage: Stage,
 }
 
@@ -93,6 +105,12 @@ impl StageBuilder<'_> {
                 -run_of_river,
             );
         }
+        for reservoir in self.reservoirs {
+            if self.shortfall(reservoir.region).is_some() {
+                let least = reservoir.region.storage_min.get(time);
+                self.add_row(RowKind::MinimumStorage, reservoir.index, least, 0.0);
+            }
+        }
         if self.is_last && self.case.final_stage() == FinalStage::StorageOnly {
             for (position, reservoir) in self.reservoirs.iter().enumerate() {
                 self.add_row(RowKind::FinalStorage, reservoir.index, 0.0, 0.0);
@@ -101,13 +119,29 @@ impl StageBuilder<'_> {
         }
         for (position, reservoir) in self.reservoirs.iter().enumerate() {
             let region = reservoir.region;
+            let set_aside = (self.shortfall(region)).map_or(0.0, |_| region.storage_min.get(time));
             self.add_row(
                 RowKind::Water,
                 reservoir.index,
-                0.0,
+                0.0 - set_aside,
                 storable_share(region, time),
             );
             self.supply_last_row_from_storage(position, 1.0 - region.evaporation.get(time));
+        }
+    }
+
+    /// The role and cost of storage below the region's minimum, if there can be any.
+    fn shortfall(&self, region: &Region) -> Option<(Role, f64)> {
+        if region.storage_min.get(self.time) == 0.0 {
+            return None;
+        }
+        match (&region.storage_min_cost, self.minimums) {
+            (Some(cost), _) => Some((Role::Shortfall, cost.get(self.time))),
+            (None, HardMinimums::Kept) => None,
+            (None, HardMinimums::Breakable(price)) => {
+                let broken = Requirement::MinimumStorage;
+                Some((Role::Violation(broken), price * broken.penalty()))
+            }
         }
     }
 
@@ -163,7 +197,7 @@ impl StageBuilder<'_> {
     }
 
     fn add_water_variables(&mut self) {
-        use RowKind::{Demand, FinalStorage, Outflow, Water};
+        use RowKind::{Demand, FinalStorage, MinimumStorage, Outflow, Water};
 
         let time = self.time;
         for reservoir in self.reservoirs {
@@ -173,8 +207,14 @@ impl StageBuilder<'_> {
             } else {
                 0.0
             };
-            let pieces = piece_up_to(region.storage_max.get(time), -worth);
-            let entries = self.entries(reservoir.index, &[Water], 1.0);
+            let mut pieces = piece_up_to(region.storage_max.get(time), -worth);
+            let row = if self.shortfall(region).is_some() {
+                MinimumStorage
+            } else {
+                pieces[0].lower = region.storage_min.get(time);
+                Water
+            };
+            let entries = self.entries(reservoir.index, &[row], 1.0);
             self.add(
                 Role::Stored,
                 reservoir.index,
@@ -201,6 +241,23 @@ impl StageBuilder<'_> {
             ] {
                 let entries = self.entries(index, rows, sign);
                 self.add(role, index, entries, pieces, reservoir.most_water);
+            }
+            if let Some((role, cost)) = self.shortfall(region) {
+                let least = region.storage_min.get(time);
+                let room = region.storage_max.get(time) - least;
+                for (role, sign, pieces, reach) in [
+                    (role, 1.0, piece_up_to(least, cost), least),
+                    (
+                        Role::ExtraStorage,
+                        -1.0,
+                        piece_up_to(room, 0.0),
+                        reservoir.most_water,
+                    ),
+                ] {
+                    let mut entries = self.entries(index, &[MinimumStorage], sign);
+                    entries.extend(self.entries(index, &[Water], -sign));
+                    self.add(role, index, entries, pieces, reach);
+                }
             }
         }
     }

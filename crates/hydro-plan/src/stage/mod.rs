@@ -5,7 +5,10 @@
 //! before left ([`Carry`]), and whoever solves it supplies both. Every row is an equality.
 
 mod build;
+mod elastic;
 mod parts;
+mod units;
 
-pub(crate) use build::build_stages;
+pub(crate) use build::{HardMinimums, build_stages};
 pub(crate) use parts::{Carry, Entry, Piece, Role, Row, RowKind, Stage, Variable};
+pub(crate) use units::Units;

@@ -8,6 +8,10 @@ pub(crate) enum RowKind {
     Outflow,
     /// supply - exports - surplus = demand - run of river
     Demand,
+    /// stored + shortfall - extra storage = minimum storage, where that may be broken. The water
+    /// row then has the minimum, the shortfall and the extra storage in place of what is stored, so
+    /// that storage is always one column with one entry.
+    MinimumStorage,
     /// hydro + unused storage - storage before = 0
     FinalStorage,
     /// stored + hydro + spill - what is kept of the storage before = controllable inflow
@@ -34,7 +38,9 @@ pub(crate) enum Role {
     Flow,
     ExtraOutflow,
     UnusedStorage,
-    /// By how much a row is broken. Only the diagnosis of an infeasible case has these.
+    Shortfall,
+    ExtraStorage,
+    /// By how much a requirement is broken. The case's own program has none of these.
     Violation(Requirement),
 }
 

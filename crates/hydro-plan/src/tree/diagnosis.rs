@@ -8,8 +8,8 @@ use super::monitor::Monitor;
 use super::program::Program;
 use super::solution::Solution;
 use crate::error::Error;
-use crate::stage::{Entry, Piece, Role, Row, RowKind, Variable};
-use crate::violation::{Requirement, Violation};
+use crate::stage::{Role, Row};
+use crate::violation::Violation;
 
 /// A violation smaller than this many times the solver's resolution is rounding.
 const ABOVE_ROUNDING: f64 = 5.0;
@@ -60,9 +60,9 @@ fn least_violations(
     Ok(list_violations(&elastic, &solution, smallest))
 }
 
-/// `program` with no cost but `toll` on flows and a penalty on breaking rows.
+/// `program` with no cost but `toll` on flows and a penalty on breaking requirements.
 fn elastic<'a>(program: &Program<'a>, toll: f64) -> Program<'a> {
-    let mut elastic = program.clone();
+    let mut elastic = program.with_breakable_minimums();
     elastic.discount = DEFERRAL;
     elastic.units.price = 1.0;
     for (time, stage) in elastic.stages.iter_mut().enumerate() {
@@ -70,57 +70,20 @@ fn elastic<'a>(program: &Program<'a>, toll: f64) -> Program<'a> {
         for variable in &mut stage.variables {
             reach = reach.max(variable.reach);
             for piece in &mut variable.pieces {
-                piece.cost = if variable.role == Role::Flow {
-                    toll
-                } else {
-                    0.0
+                piece.cost = match variable.role {
+                    Role::Flow => toll,
+                    Role::Violation(_) => piece.cost,
+                    _ => 0.0,
                 };
             }
         }
-        for (index, row) in stage.rows.iter().enumerate() {
-            let sides = program
-                .tree
-                .stage(time)
-                .map(|node| program.right_side(node, row).abs());
-            let reach = reach + sides.fold(0.0, f64::max);
-            for &requirement in requirements(row, program.case.surplus()) {
-                stage
-                    .variables
-                    .push(breaker(requirement, index, row.region, reach));
-            }
-        }
+        let reach_of = |row: &Row| {
+            let sides = (program.tree.stage(time)).map(|node| program.right_side(node, row).abs());
+            reach + sides.fold(0.0, f64::max)
+        };
+        stage.add_breakers(|_| true, 1.0, reach_of);
     }
     elastic
-}
-
-fn requirements(row: &Row, allows_surplus: bool) -> &'static [Requirement] {
-    match row.kind {
-        RowKind::Demand if allows_surplus => &[Requirement::Demand],
-        RowKind::Demand => &[Requirement::Demand, Requirement::NoSurplus],
-        RowKind::Outflow => &[Requirement::MinimumOutflow],
-        RowKind::Water => &[Requirement::WaterBalance],
-        RowKind::FinalStorage => &[],
-    }
-}
-
-fn breaker(requirement: Requirement, row: usize, region: usize, reach: f64) -> Variable {
-    let (coefficient, cost) = match requirement {
-        Requirement::Demand | Requirement::MinimumOutflow => (1.0, 1.0),
-        Requirement::NoSurplus => (-1.0, 1.0),
-        // Water from nowhere could mend both a demand and an outflow, so it costs more than both.
-        Requirement::WaterBalance => (-1.0, 4.0),
-    };
-    Variable {
-        role: Role::Violation(requirement),
-        owner: region,
-        entries: vec![Entry { row, coefficient }],
-        pieces: vec![Piece {
-            lower: 0.0,
-            upper: f64::INFINITY,
-            cost,
-        }],
-        reach,
-    }
 }
 
 fn list_violations(elastic: &Program<'_>, solution: &Solution, smallest: f64) -> Vec<Violation> {

@@ -78,6 +78,7 @@ impl Mps<'_> {
         let kind = match row.kind {
             RowKind::Outflow => "outflow",
             RowKind::Demand => "demand",
+            RowKind::MinimumStorage => "storage_min",
             RowKind::FinalStorage => "final_storage",
             RowKind::Water => "water",
         };
@@ -101,6 +102,8 @@ impl Mps<'_> {
             Role::Surplus => plain("surplus"),
             Role::ExtraOutflow => plain("extra_outflow"),
             Role::UnusedStorage => plain("unused_storage"),
+            Role::Shortfall => plain("shortfall"),
+            Role::ExtraStorage => plain("extra_storage"),
             Role::Violation(_) => plain("violation"),
             Role::Flow => {
                 let ends = self.program.case.link_ends()[owner];

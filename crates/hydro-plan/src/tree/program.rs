@@ -8,14 +8,7 @@ use scenario_tree::{Node, ScenarioTree};
 use crate::case::{Case, Region};
 use crate::error::Error;
 use crate::limits::{MAX_SOLVE_BYTES, MAX_STAGES};
-use crate::stage::{Role, Row, RowKind, Stage, build_stages};
-
-/// A typical quantity and a typical unit cost. The solvers divide by them.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Units {
-    pub(crate) energy: f64,
-    pub(crate) price: f64,
-}
+use crate::stage::{HardMinimums, Row, Stage, Units, build_stages};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Program<'a> {
@@ -31,21 +24,25 @@ impl<'a> Program<'a> {
     pub(crate) fn new(case: &'a Case, tree: &'a ScenarioTree) -> Result<Self, Error> {
         let series_of_region = match_series(case, tree.series())?;
         check_size(case, tree)?;
-        let largest_inflows: Vec<_> = (series_of_region.iter())
-            .map(|series| series.map(|series| largest_by_stage(tree, series)))
-            .collect();
-        let stages = build_stages(case, tree.stage_count(), &largest_inflows);
+        let stages = stages_on(case, tree, &series_of_region, HardMinimums::Kept);
         Ok(Self {
             case,
             tree,
             discount: case.discount(),
-            units: Units {
-                energy: typical_energy(&stages, tree),
-                price: typical_price(&stages),
-            },
+            units: Units::of(&stages, tree.nodes().flat_map(|node| node.values())),
             stages,
             series_of_region,
         })
+    }
+
+    /// The same program, in which each hard `storage_min` may be broken at its plain penalty.
+    pub(crate) fn with_breakable_minimums(&self) -> Self {
+        let minimums = HardMinimums::Breakable(1.0);
+        Self {
+            stages: stages_on(self.case, self.tree, &self.series_of_region, minimums),
+            series_of_region: self.series_of_region.clone(),
+            ..*self
+        }
     }
 
     pub(crate) fn inflow(&self, node: Node<'_>, region: usize) -> f64 {
@@ -68,6 +65,18 @@ impl<'a> Program<'a> {
     pub(crate) fn weight(&self, node: Node<'_>) -> f64 {
         node.probability() * self.discount.powi(node.stage() as i32)
     }
+}
+
+fn stages_on(
+    case: &Case,
+    tree: &ScenarioTree,
+    series_of_region: &[Option<usize>],
+    minimums: HardMinimums,
+) -> Vec<Stage> {
+    let largest_inflows: Vec<_> = (series_of_region.iter())
+        .map(|series| series.map(|series| largest_by_stage(tree, series)))
+        .collect();
+    build_stages(case, tree.stage_count(), &largest_inflows, minimums)
 }
 
 fn largest_by_stage(tree: &ScenarioTree, series: usize) -> Vec<f64> {
@@ -126,6 +135,9 @@ pub(crate) fn solve_bytes(case: &Case, stage_sizes: impl IntoIterator<Item = usi
     for region in case.regions() {
         rows += 2 + usize::from(region.outflow_min.largest() > 0.0);
         columns += 5 + region.thermal.len() + region.deficit.len();
+        if region.storage_min_cost.is_some() {
+            (rows, columns) = (rows + 1, columns + 2);
+        }
     }
     // The solver keeps a triangular factor, some vectors by row, and four numbers a column, and
     // pads each stage to whole vectors of nodes.
@@ -148,49 +160,4 @@ fn check_size(case: &Case, tree: &ScenarioTree) -> Result<(), Error> {
         });
     }
     Ok(())
-}
-
-/// The largest demand or, in a case without demand, the largest other quantity.
-fn typical_energy(stages: &[Stage], tree: &ScenarioTree) -> f64 {
-    let rows = || stages.iter().flat_map(|stage| &stage.rows);
-    let demands = rows().filter(|row| row.kind == RowKind::Demand);
-    let largest_demand = demands.map(|row| row.constant).fold(0.0, f64::max);
-    if largest_demand > 0.0 {
-        return largest_demand;
-    }
-    let inflows = tree
-        .nodes()
-        .flat_map(|node| node.values())
-        .map(|inflow| inflow.abs());
-    let variables = stages.iter().flat_map(|stage| &stage.variables);
-    let minimums = variables
-        .flat_map(|variable| &variable.pieces)
-        .map(|piece| piece.lower);
-    let quantities = rows()
-        .map(|row| row.constant)
-        .chain(inflows)
-        .chain(minimums);
-    quantities
-        .filter(|&quantity| quantity > 0.0)
-        .reduce(f64::max)
-        .unwrap_or(1.0)
-}
-
-/// The median cost of generation, which neither a token cost on spill nor a prohibitive one on
-/// deficit moves. Without such costs, the median of the others.
-fn typical_price(stages: &[Stage]) -> f64 {
-    let median_of = |counts: fn(Role) -> bool| {
-        let variables = stages.iter().flat_map(|stage| &stage.variables);
-        let mut costs: Vec<f64> = variables
-            .filter(|variable| counts(variable.role))
-            .flat_map(|variable| &variable.pieces)
-            .filter(|piece| piece.cost != 0.0 && piece.upper > piece.lower)
-            .map(|piece| piece.cost.abs())
-            .collect();
-        costs.sort_by(f64::total_cmp);
-        costs.get(costs.len().saturating_sub(1) / 2).copied()
-    };
-    median_of(|role| matches!(role, Role::Thermal | Role::Deficit | Role::Stored))
-        .or_else(|| median_of(|_| true))
-        .unwrap_or(1.0)
 }

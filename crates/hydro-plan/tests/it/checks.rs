@@ -67,6 +67,11 @@ fn assert_balanced(system: &System, area: &Area, node: Node<'_>, before: f64, at
     );
 
     assert_between(at.stored, 0.0, area.storage_max.at(stage));
+    let shortfall = (area.storage_min.at(stage) - at.stored).max(0.0);
+    assert_close(at.shortfall, shortfall, ENERGY);
+    if area.storage_min_cost.is_none() {
+        assert_close(shortfall, 0.0, ENERGY);
+    }
     assert_between(at.hydro, 0.0, area.hydro_max.at(stage));
     assert_between(at.spill, 0.0, f64::INFINITY);
     assert_between(
@@ -133,6 +138,7 @@ fn operating_cost(area: &Area, node: Node<'_>, at: &RegionPlan) -> f64 {
     merit_order_cost(plants(area, stage), at.thermal)
         + merit_order_cost(tiers(area, stage), at.deficit)
         + area.spill_cost.at(stage) * at.spill
+        + (area.storage_min_cost.as_ref()).map_or(0.0, |cost| cost.at(stage) * at.shortfall)
         - left_over
 }
 

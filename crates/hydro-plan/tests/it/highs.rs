@@ -61,6 +61,11 @@ fn reference_cost(system: &System) -> Option<f64> {
             let hydro = lp.add_column(0.0, 0.0..=area.hydro_max.at(time));
             let spill = lp.add_column(weight * area.spill_cost.at(time), 0.0..);
             levels.push(stored);
+            let mut level = vec![(stored, 1.0)];
+            if let Some(cost) = &area.storage_min_cost {
+                level.push((lp.add_column(weight * cost.at(time), 0.0..), 1.0));
+            }
+            lp.add_row(area.storage_min.at(time).., level);
 
             let (inflow, share) = (area.inflow(node), area.controllable.at(time));
             let arrives = share * area.head_factor.at(time) * inflow;
@@ -113,8 +118,7 @@ fn reference_cost(system: &System) -> Option<f64> {
 
 #[test]
 fn both_solvers_agree_with_the_reference_on_cost_and_feasibility() {
-    for seed in seeds(600) {
-        let system = System::random(seed);
+    for system in seeds(600).flat_map(System::both_random) {
         let (case, tree) = (system.case(Units::PLAIN), system.tree(Units::PLAIN));
         let expected = reference_cost(&system);
         for solver in [Solver::Tree, Solver::Highs] {
@@ -180,8 +184,7 @@ pub(crate) fn read_mps(text: &str) -> highs::Model {
 
 #[test]
 fn highs_reads_the_mps_file_and_finds_the_same_cost() {
-    for seed in seeds(100) {
-        let system = System::random(seed);
+    for system in seeds(100).flat_map(System::both_random) {
         let (case, tree) = (system.case(Units::PLAIN), system.tree(Units::PLAIN));
         let text = mps(&case, &tree).unwrap().to_string();
         match (solve(&system, Units::PLAIN), optimum(read_mps(&text))) {

@@ -9,6 +9,7 @@ mod errors;
 #[cfg(feature = "highs")]
 mod highs;
 mod known;
+mod minimum_storage;
 mod open_ranges;
 mod prices;
 mod random;

@@ -22,8 +22,7 @@ pub(crate) fn seeds(usual: u64) -> impl Iterator<Item = u64> {
 #[test]
 fn every_system_gets_a_sound_plan_or_a_diagnosis() {
     let (mut feasible, mut infeasible) = (0, 0);
-    for seed in seeds(400) {
-        let system = System::random(seed);
+    for system in seeds(400).flat_map(System::both_random) {
         match solve(&system, Units::PLAIN) {
             Ok(plan) => {
                 assert_sound(&system, &system.tree(Units::PLAIN), &plan);
@@ -39,7 +38,7 @@ fn every_system_gets_a_sound_plan_or_a_diagnosis() {
         }
     }
     assert!(
-        feasible > 200 && infeasible > 50,
+        feasible > 400 && infeasible > 100,
         "{feasible} feasible, {infeasible} infeasible"
     );
 }

@@ -37,6 +37,8 @@ pub(crate) struct Tier {
 pub(crate) struct Area {
     pub(crate) demand: List,
     pub(crate) storage_max: List,
+    pub(crate) storage_min: List,
+    pub(crate) storage_min_cost: Option<List>,
     pub(crate) storage_initial: f64,
     pub(crate) hydro_max: List,
     pub(crate) outflow_min: List,
@@ -106,6 +108,22 @@ impl System {
         Dice::new(seed, true).system(leaves)
     }
 
+    /// Gives about half of the reservoirs a minimum, and half of those a cost for it.
+    pub(crate) fn with_minimums(mut self, seed: u64) -> Self {
+        let mut dice = Dice::new(seed ^ (1 << 40), false);
+        for area in &mut self.areas {
+            let smallest = area.storage_max.0.iter().copied().fold(f64::MAX, f64::min);
+            area.storage_min = dice.list(smallest, 0.5);
+            area.storage_min_cost = dice.chance(0.5).then(|| dice.list(1500.0, 0.05));
+        }
+        self
+    }
+
+    /// The systems of `seed` without minimums and with them.
+    pub(crate) fn both_random(seed: u64) -> [Self; 2] {
+        [Self::random(seed), Self::random(seed).with_minimums(seed)]
+    }
+
     pub(crate) fn case(&self, units: Units) -> Case {
         let Units { energy, price } = units;
         let mut case = Case::builder()
@@ -116,6 +134,7 @@ impl System {
             let mut region = Region::new(name(index))
                 .demand(area.demand.times(energy))
                 .storage_max(area.storage_max.times(energy))
+                .storage_min(area.storage_min.times(energy))
                 .storage_initial(area.storage_initial * energy)
                 .hydro_max(area.hydro_max.times(energy))
                 .outflow_min(area.outflow_min.times(energy))
@@ -124,6 +143,9 @@ impl System {
                 .head_factor(area.head_factor.times(1.0))
                 .evaporation(area.evaporation.times(1.0))
                 .terminal_value(area.terminal_value * price);
+            if let Some(cost) = &area.storage_min_cost {
+                region = region.storage_min_cost(cost.times(price));
+            }
             for Offer { min, max, cost } in &area.plants {
                 region = region.thermal(
                     Thermal::at_cost(cost.times(price))
@@ -308,6 +330,8 @@ impl Dice {
             demand: self.list(200.0, 0.15),
             storage_initial: fullness * storage_max.at(0),
             storage_max,
+            storage_min: List(vec![0.0]),
+            storage_min_cost: None,
             hydro_max: self.list(200.0 * water, 0.05),
             outflow_min: self.list(20.0 * water * risk, 0.7),
             spill_cost: self.list(spill_cost, 0.4),

@@ -91,8 +91,8 @@ pub fn write_plan_nodes(
 }
 
 /// Writes one row for each node and region: `node`, `stage`, `probability`, `region`, and the
-/// fields of [`RegionPlan`]. Then `price_open` and `water_value_open` say where that number's range has
-/// no end: `above`, `below` or `both`, and empty if it has both ends.
+/// fields of [`RegionPlan`]. Before the last, `shortfall`, `price_open` and `water_value_open` say where
+/// that number's range has no end: `above`, `below` or `both`, and empty if it has both ends.
 ///
 /// # Errors
 ///
@@ -111,7 +111,7 @@ pub fn write_plan_regions(
             .into_iter()
             .chain(["region"])
             .chain(headers)
-            .chain(["price_open", "water_value_open"]),
+            .chain(["price_open", "water_value_open", "shortfall"]),
     )?;
     let open: HashMap<_, _> = (plan.open_ranges().iter())
         .map(|range| ((range.node, range.region, range.dual), range.side))
@@ -125,7 +125,7 @@ pub fn write_plan_regions(
             for dual in [Dual::Price, Dual::WaterValue] {
                 table.text(side_name(open.get(&(node.id(), index, dual)).copied()));
             }
-            table.end_row()?;
+            table.number(result.shortfall).end_row()?;
         }
     }
     table.finish()

@@ -4,8 +4,8 @@ use scenario_tree::{Node, NodeId};
 
 use super::column::Point;
 use super::dense::Symmetric;
-use super::lanes::{Lanes, WIDTH, keep_loop};
 use super::template::Template;
+use crate::lanes::{Lanes, WIDTH, keep_loop};
 use crate::tree::program::Program;
 use crate::tree::solution::NodeSolution;
 

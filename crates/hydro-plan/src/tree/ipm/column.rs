@@ -4,7 +4,7 @@
 //! bounds. A step aims x z and s w at a common target mu. Once the step of the row duals is known,
 //! the column's own follows in closed form.
 
-use super::lanes::Lanes;
+use crate::lanes::Lanes;
 
 /// No number loses more than this share of itself in one step, even where the step would take more.
 const FRACTION_TO_BOUNDARY: f64 = 0.95;

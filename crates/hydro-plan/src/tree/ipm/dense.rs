@@ -1,6 +1,6 @@
 //! Small symmetric positive definite systems, eight at a time.
 
-use super::lanes::{Lanes, keep_loop};
+use crate::lanes::{Lanes, keep_loop};
 
 /// Relative to the diagonal entry. A pivot below this is rounding error. Raising it damps the
 /// step in a direction that the arithmetic cannot resolve.

@@ -7,12 +7,12 @@ use scenario_tree::{Node, NodeId};
 
 use super::block::Block;
 use super::column::Point;
-use super::lanes::{Lanes, WIDTH};
 use super::messages::{MessageBuffer, Parents, Slot};
 use super::newton::{Scratch, upward_size};
 use super::partition::partition;
 use super::sweep::{Ghost, Part};
 use super::template::{Column, Template};
+use crate::lanes::{Lanes, WIDTH};
 use crate::tree::program::Program;
 use crate::tree::solution::NodeSolution;
 

@@ -2,7 +2,7 @@
 
 use super::block::Block;
 use super::column::Point;
-use super::lanes::Lanes;
+use crate::lanes::Lanes;
 
 /// Sums and maxima over columns, rows and nodes, lane by lane.
 #[derive(Debug, Clone, Copy, Default)]

@@ -1,6 +1,6 @@
 //! The numbers that nodes pass to their parents and children.
 
-use super::lanes::{Lanes, WIDTH, keep_loop};
+use crate::lanes::{Lanes, WIDTH, keep_loop};
 
 /// Where a node's message is: lane `slot % WIDTH` of box `slot / WIDTH`.
 pub(super) type Slot = usize;

@@ -16,7 +16,6 @@ mod column;
 mod dense;
 mod forest;
 mod iterate;
-mod lanes;
 mod measures;
 mod messages;
 mod newton;

@@ -16,9 +16,9 @@
 use super::block::Block;
 use super::column::{Step, StepLength, StepRatio};
 use super::dense::{position, subtract_multiple, triangle};
-use super::lanes::Lanes;
 use super::measures::Measures;
 use super::template::{Bundle, Template};
+use crate::lanes::Lanes;
 
 /// The proximal terms rho and delta. They keep the systems definite, and do not move the optimum.
 #[derive(Debug, Clone, Copy)]
@@ -106,7 +106,7 @@ impl Block {
         measures.weighed(self)
     }
 
-    /// Adds the inverse of the storage's Hessian to the water rows.
+    /// Adds the inverse of the storage's Hessian to its rows.
     #[inline(always)]
     fn add_storage_response(&mut self, template: &Template, units: &mut [Lanes]) {
         let count = template.storages();
@@ -116,7 +116,7 @@ impl Block {
             self.hessian.forward_unit(unit);
             self.normal.entries[position(row, row)] += self.hessian.inner(unit, unit);
             for (other, &other_row) in template.storage_rows[..index].iter().enumerate() {
-                self.normal.entries[position(row, other_row)] +=
+                self.normal.entries[position(row.max(other_row), row.min(other_row))] +=
                     self.hessian.inner(unit, &earlier[other * count + index..]);
             }
         }

@@ -4,7 +4,7 @@
 
 use scenario_tree::{Node, ScenarioTree};
 
-use super::lanes::WIDTH;
+use crate::lanes::WIDTH;
 
 /// The nodes of the trunk and of each group, by stage. Within a stage, siblings are adjacent.
 pub(super) struct Partition<'a> {

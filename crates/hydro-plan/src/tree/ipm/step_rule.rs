@@ -10,7 +10,7 @@
 
 use super::block::Block;
 use super::column::{StepLength, StepRatio};
-use super::lanes::Lanes;
+use crate::lanes::Lanes;
 
 /// The mean complementarity product, mu, at the start, in typical units. The common rule
 /// multiplies it by the highest cost.

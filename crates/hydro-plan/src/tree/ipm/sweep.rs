@@ -4,12 +4,12 @@ use pulp::{Arch, Simd, WithSimd};
 
 use super::block::Block;
 use super::column::{StepLength, StepRatio};
-use super::lanes::Lanes;
 use super::measures::Measures;
 use super::messages::{MessageBuffer, Parents, Slot};
 use super::newton::{Regularisation, Scratch, upward_size};
 use super::step_rule::{self, Overshoot};
 use super::template::Template;
+use crate::lanes::Lanes;
 
 /// A trunk node as a group sees it: a slot in the group's messages that stands for one in the trunk's.
 #[derive(Debug, Clone, Copy)]

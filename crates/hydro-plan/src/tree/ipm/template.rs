@@ -7,8 +7,8 @@
 
 use std::ops::Range;
 
-use crate::stage::{Carry, Entry, Role, Stage, Variable};
-use crate::tree::program::{Program, Units};
+use crate::stage::{Carry, Entry, Role, Stage, Units, Variable};
+use crate::tree::program::Program;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Column {
@@ -40,7 +40,7 @@ pub(super) struct Template {
     /// By column: the piece that it stands for.
     pub(super) origins: Vec<Origin>,
     pub(super) bundles: Vec<Bundle>,
-    /// The water row of each storage that the children use. These are the first columns and the
+    /// The one row of each storage that the children use. These are the first columns and the
     /// first bundles.
     pub(super) storage_rows: Vec<usize>,
     /// Here `reservoir` counts among the parent's `storage_rows`.
@@ -62,6 +62,7 @@ impl Template {
             let mut template = Self::new(stage, program.units, has_children);
             if let Some(parent) = templates.last() {
                 template.connect(stage, parent);
+                template.carry_minimums(stage, &program.stages[time - 1], program.units);
             }
             templates.push(template);
         }
@@ -134,6 +135,14 @@ impl Template {
                 });
                 self.carry_rows = self.carry_rows.max(self.rows - carry.entry.row);
             }
+        }
+    }
+
+    /// A storage column starts at the hard minimum, which is then carried over whatever happens.
+    fn carry_minimums(&mut self, stage: &Stage, before: &Stage, units: Units) {
+        for Carry { reservoir, entry } in &stage.carries {
+            let least = before.variables[*reservoir].pieces[0].lower;
+            self.supplied[entry.row] += entry.coefficient * least / units.energy;
         }
     }
 

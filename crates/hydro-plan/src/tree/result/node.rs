@@ -3,6 +3,7 @@
 use scenario_tree::Node;
 
 use super::circulation;
+use crate::case::Region;
 use crate::stage::{Role, RowKind};
 use crate::tree::program::Program;
 use crate::tree::solution::Solution;
@@ -27,6 +28,9 @@ pub struct RegionPlan {
     pub inflow: f64,
     /// Storage at the end of the stage.
     pub stored: f64,
+    /// By how much that is below `storage_min`.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub shortfall: f64,
     /// Generation from the reservoir.
     pub hydro: f64,
     /// Generation from the inflow that cannot be stored.
@@ -56,6 +60,13 @@ pub struct RegionPlan {
     pub water_dual: f64,
 }
 
+impl RegionPlan {
+    pub(super) fn set_stored(&mut self, region: &Region, time: usize, stored: f64) {
+        self.stored = stored;
+        self.shortfall = (region.storage_min.get(time) - stored).max(0.0);
+    }
+}
+
 impl NodePlan {
     pub(super) fn new(program: &Program<'_>, node: Node<'_>, solution: &Solution) -> Self {
         let (case, time) = (program.case, node.stage());
@@ -73,7 +84,7 @@ impl NodePlan {
                 Role::Deficit => regions[owner].deficit = value,
                 Role::Surplus => regions[owner].surplus = value,
                 Role::Flow => flows[owner] = value,
-                Role::ExtraOutflow | Role::UnusedStorage | Role::Violation(_) => {}
+                _ => {}
             }
         }
         let weight = program.weight(node);
@@ -84,7 +95,7 @@ impl NodePlan {
                 RowKind::Water => {
                     (region.water_value, region.water_dual) = (0.0 - dual, dual * weight)
                 }
-                RowKind::Outflow | RowKind::FinalStorage => {}
+                RowKind::Outflow | RowKind::MinimumStorage | RowKind::FinalStorage => {}
             }
         }
 
@@ -94,6 +105,7 @@ impl NodePlan {
             regions[ends.to].imports += flow;
         }
         for (index, (result, region)) in regions.iter_mut().zip(case.regions()).enumerate() {
+            result.set_stored(region, time, result.stored);
             result.demand = region.demand.get(time);
             result.inflow = program.inflow(node, index);
             result.run_of_river = (1.0 - region.controllable.get(time)) * result.inflow;

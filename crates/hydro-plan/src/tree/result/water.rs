@@ -34,8 +34,9 @@ pub(super) fn waste_last(program: &Program<'_>, nodes: &mut [NodePlan]) {
                 let most = hydro.min(spare).min(rooms[id] - inherited).max(0.0);
                 inherited + withdraw(case, time, plan, index, most, is_free)
             };
-            let stored = &mut plan.regions[index].stored;
-            *stored = (*stored + kept[id]).min(region.storage_max.get(time));
+            let at = &mut plan.regions[index];
+            let stored = (at.stored + kept[id]).min(region.storage_max.get(time));
+            at.set_stored(region, time, stored);
         }
     }
 }

@@ -1,15 +1,15 @@
-//! One number for each of eight nodes.
+//! Eight numbers side by side: one for each of eight nodes, columns or cuts.
 //!
 //! The operations are plain loops that the compiler turns into the widest vector instructions
 //! the calling function allows. None is fused or reordered, so every CPU gives the same bits.
 
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
-pub(super) const WIDTH: usize = 8;
+pub(crate) const WIDTH: usize = 8;
 
 #[derive(Debug, Clone, Copy, Default)]
 #[repr(align(64))]
-pub(super) struct Lanes(pub(super) [f64; WIDTH]);
+pub(crate) struct Lanes(pub(super) [f64; WIDTH]);
 
 /// Spelled out, so that a build with little optimisation has no loop or call per lane.
 macro_rules! each_lane {
@@ -24,46 +24,46 @@ macro_rules! each_lane {
 /// Keeps the compiler from vectorising the calling loop across its iterations. That takes
 /// gathers, and is several times slower than one vector instruction for each [`Lanes`].
 #[inline(always)]
-pub(super) fn keep_loop() {
+pub(crate) fn keep_loop() {
     std::hint::black_box(());
 }
 
 impl Lanes {
-    pub(super) const ZERO: Self = Self::splat(0.0);
-    pub(super) const ONE: Self = Self::splat(1.0);
+    pub(crate) const ZERO: Self = Self::splat(0.0);
+    pub(crate) const ONE: Self = Self::splat(1.0);
 
     #[inline(always)]
-    pub(super) const fn splat(value: f64) -> Self {
+    pub(crate) const fn splat(value: f64) -> Self {
         Self([value; WIDTH])
     }
 
     #[inline(always)]
-    pub(super) fn from_fn(value_of: impl Fn(usize) -> f64) -> Self {
+    pub(crate) fn from_fn(value_of: impl Fn(usize) -> f64) -> Self {
         each_lane!(|lane| value_of(lane))
     }
 
     #[inline(always)]
-    pub(super) fn max(self, other: Self) -> Self {
+    pub(crate) fn max(self, other: Self) -> Self {
         let (a, b) = (self.0, other.0);
         each_lane!(|i| if a[i] > b[i] { a[i] } else { b[i] })
     }
 
     #[inline(always)]
-    pub(super) fn min(self, other: Self) -> Self {
+    pub(crate) fn min(self, other: Self) -> Self {
         let (a, b) = (self.0, other.0);
         each_lane!(|i| if a[i] < b[i] { a[i] } else { b[i] })
     }
 
     #[inline(always)]
-    pub(super) fn abs(self) -> Self {
+    pub(crate) fn abs(self) -> Self {
         each_lane!(|i| self.0[i].abs())
     }
 
-    pub(super) fn sum(self) -> f64 {
+    pub(crate) fn sum(self) -> f64 {
         self.0.iter().sum()
     }
 
-    pub(super) fn largest(self) -> f64 {
+    pub(crate) fn largest(self) -> f64 {
         self.0.into_iter().fold(f64::NEG_INFINITY, f64::max)
     }
 }
