@@ -17,6 +17,12 @@ pub struct CostParts {
     pub spill: f64,
     /// Energy that links carry.
     pub flows: f64,
+    /// Storage below a minimum that has a cost.
+    pub shortfall: f64,
+    /// [Water that a policy draws though it is not there](crate::policy::Policy::missing_water_cost).
+    pub missing_water: f64,
+    /// The stages after the leaves, in a [plan that ends in a policy](crate::policy::Policy::plan).
+    pub future: f64,
     /// Minus the worth of the water left at the end, so that the parts add up.
     pub terminal_value: f64,
 }
@@ -24,7 +30,8 @@ pub struct CostParts {
 impl CostParts {
     /// The sum of the parts.
     pub fn total(&self) -> f64 {
-        self.thermal + self.deficit + self.spill + self.flows + self.terminal_value
+        let running = self.thermal + self.deficit + self.spill + self.flows + self.shortfall;
+        running + self.missing_water + self.future + self.terminal_value
     }
 
     /// Adds `weight` times the cost of one stage's decisions.
@@ -40,6 +47,9 @@ impl CostParts {
             self.thermal += weight * thermal_cost(region, stage, at.thermal);
             self.deficit += weight * deficit_cost(region, stage, at.deficit);
             self.spill += weight * region.spill_cost.get(stage) * at.spill;
+            if let Some(cost) = &region.storage_min_cost {
+                self.shortfall += weight * cost.get(stage) * at.shortfall;
+            }
         }
         for (link, flow) in case.links().iter().zip(flows) {
             self.flows += weight * link.cost.get(stage) * flow;

@@ -6,8 +6,6 @@ use crate::case::Case;
 use crate::error::Error;
 use crate::tree::result::RegionPlan;
 
-const MONTHS: usize = 12;
-
 /// Relative to the region's demand at the stage. A smaller deficit is the solver's rounding.
 const LEAST_DEFICIT: f64 = 1e-6;
 
@@ -23,7 +21,7 @@ pub struct DeficitRisk {
     pub year: Option<i64>,
     /// The year's first stage.
     pub first_stage: usize,
-    /// The year's last stage. The first year and the last may have fewer than twelve.
+    /// The year's last stage. The first year and the last may not be whole.
     pub last_stage: usize,
     /// The chance of a deficit at one or more of those stages.
     pub probability: f64,
@@ -35,29 +33,36 @@ pub struct DeficitRisk {
 
 /// Adds up deficits along the paths of a tree, or along simulated ones.
 pub(crate) struct DeficitTally {
-    /// The months of the first year that lie before stage 0.
-    months_before: usize,
+    /// The stages in a year.
+    period: usize,
+    /// The seasons of the first year that lie before stage 0.
+    seasons_before: usize,
     years: usize,
     /// By region, then year.
     risks: Vec<DeficitRisk>,
 }
 
 impl DeficitTally {
-    /// Years are those of the calendar if `start`, the month of stage 0, is known. Otherwise each
-    /// twelve stages are one.
-    pub(crate) fn new(case: &Case, stages: usize, start: Option<Time>) -> Result<Self, Error> {
+    /// Years are those of the calendar if `start`, the time of stage 0, is known. Otherwise each
+    /// `period` stages are one.
+    pub(crate) fn new(
+        case: &Case,
+        stages: usize,
+        start: Option<Time>,
+        period: usize,
+    ) -> Result<Self, Error> {
         let month = start.map_or(1, Time::season);
-        if !(1..=MONTHS).contains(&month) {
-            let reason = format!("the month is {month}, but must be from 1 to {MONTHS}");
+        if !(1..=period).contains(&month) {
+            let reason = format!("the month is {month}, but must be from 1 to {period}");
             return Err(Error::bad_option("start", reason));
         }
-        let months_before = month - 1;
-        let years = (months_before + stages).div_ceil(MONTHS);
+        let seasons_before = month - 1;
+        let years = (seasons_before + stages).div_ceil(period);
         let mut risks = Vec::new();
         for region in case.regions() {
             risks.extend((0..years).map(|year| {
-                let first_stage = (year * MONTHS).saturating_sub(months_before);
-                let end = stages.min((year + 1) * MONTHS - months_before);
+                let first_stage = (year * period).saturating_sub(seasons_before);
+                let end = stages.min((year + 1) * period - seasons_before);
                 DeficitRisk {
                     region: region.name.clone(),
                     year: start.map(|start| start.year().saturating_add(year as i64)),
@@ -70,7 +75,8 @@ impl DeficitTally {
             }));
         }
         Ok(Self {
-            months_before,
+            period,
+            seasons_before,
             years,
             risks,
         })
@@ -85,13 +91,13 @@ impl DeficitTally {
         regions: &[RegionPlan],
         was_short: &mut [bool],
     ) {
-        let month = self.months_before + stage;
-        if month.is_multiple_of(MONTHS) {
+        let month = self.seasons_before + stage;
+        if month.is_multiple_of(self.period) {
             was_short.fill(false);
         }
         for (index, (at, was_short)) in regions.iter().zip(was_short).enumerate() {
             if at.deficit > LEAST_DEFICIT * at.demand {
-                let risk = &mut self.risks[index * self.years + month / MONTHS];
+                let risk = &mut self.risks[index * self.years + month / self.period];
                 risk.energy += probability * at.deficit;
                 if !*was_short {
                     risk.probability = (risk.probability + probability).min(1.0);

@@ -202,6 +202,27 @@ pub enum Error {
         reason: &'static str,
     },
 
+    /// A stage of an inflow model is not as it must be.
+    #[error("the inflows of stage {stage}: {reason}")]
+    #[non_exhaustive]
+    BadInflows {
+        /// The stage, from 0.
+        stage: usize,
+        /// What is wrong with it.
+        reason: String,
+    },
+
+    /// Rounding kept the simplex from solving one stage of a policy.
+    #[error(
+        "rounding kept stage {stage} from being solved; look for costs or quantities that are \
+         billions of times the others"
+    )]
+    #[non_exhaustive]
+    StageNotSolved {
+        /// The stage, from 0.
+        stage: usize,
+    },
+
     /// A hook asked to stop.
     #[error("cancelled")]
     Cancelled,

@@ -59,6 +59,39 @@ impl Lanes {
         each_lane!(|i| self.0[i].abs())
     }
 
+    /// `then` in the lanes where this is above `bar`, and `otherwise` in the rest.
+    #[inline(always)]
+    pub(crate) fn choose_above(self, bar: f64, then: Self, otherwise: Self) -> Self {
+        let (own, then, otherwise) = (self.0, then.0, otherwise.0);
+        each_lane!(|i| if own[i] > bar { then[i] } else { otherwise[i] })
+    }
+
+    /// Puts `first` plus the lane's number in the bits of `mask`, the last of a finite number. The
+    /// least or greatest of such numbers then says where it came from.
+    #[inline(always)]
+    pub(crate) fn tagged(self, mask: u64, first: usize) -> Self {
+        each_lane!(|i| f64::from_bits((self.0[i].to_bits() & !mask) | (first + i) as u64))
+    }
+
+    /// The least lane, by halves. No lane may be NaN.
+    #[inline(always)]
+    pub(crate) fn least(self) -> f64 {
+        self.by_halves(|a, b| if a < b { a } else { b })
+    }
+
+    /// The same for the greatest.
+    #[inline(always)]
+    pub(crate) fn greatest(self) -> f64 {
+        self.by_halves(|a, b| if a > b { a } else { b })
+    }
+
+    #[inline(always)]
+    fn by_halves(self, pick: impl Fn(f64, f64) -> f64) -> f64 {
+        let [a, b, c, d, e, f, g, h] = self.0;
+        let [a, b, c, d] = [pick(a, e), pick(b, f), pick(c, g), pick(d, h)];
+        pick(pick(a, c), pick(b, d))
+    }
+
     pub(crate) fn sum(self) -> f64 {
         self.0.iter().sum()
     }

@@ -1,9 +1,10 @@
-//! Hydrothermal operation plans, prices and water values on a scenario tree.
+//! Hydrothermal operation plans, prices and water values, on a scenario tree or by a policy.
 //!
 //! Describe a power system as a [`Case`], bring its inflows as a [`scenario_tree::ScenarioTree`],
 //! and [`plan`] finds the decisions of least expected cost at every node. [`study`] measures how
 //! far the prices depend on the tree, [`demand_sweep`] how far on demand, and [`mps`] writes the
-//! linear program for another solver.
+//! linear program for another solver. For more stages than a tree can branch in, train a
+//! [`policy`].
 //!
 //! ```
 //! use hydro_plan::scenario_tree::{NodeId, TreeBuilder};
@@ -74,6 +75,7 @@ mod deficit;
 mod error;
 mod lanes;
 pub mod limits;
+pub mod policy;
 mod stage;
 #[cfg(feature = "proptest")]
 pub mod strategies;

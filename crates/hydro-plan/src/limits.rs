@@ -17,3 +17,12 @@ pub const MAX_STUDY_SOLVES: usize = 10_000_000;
 
 /// Shapes in a study. Every pair of them is compared.
 pub const MAX_STUDY_SHAPES: usize = 500;
+
+/// Stages in a policy.
+pub const MAX_POLICY_STAGES: usize = 10_000;
+
+/// The longest lag of a policy's inflows.
+pub const MAX_LAGS: usize = 120;
+
+/// Fresh paths in one simulation of a policy.
+pub const MAX_SIMULATED_PATHS: usize = 10_000_000;

@@ -48,26 +48,56 @@ pub struct Violation {
     pub region: String,
     /// The stage, from 0.
     pub stage: usize,
-    /// The node.
+    /// The node; for a policy, the root.
     pub node: NodeId,
-    /// The node's label.
+    /// The node's label; for a policy, empty.
     pub label: String,
+    /// The openings of a policy's inflows that lead there from the node, each counted from 0.
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "Vec::is_empty")
+    )]
+    pub openings: Vec<usize>,
     /// By how much energy the requirement is missed.
     pub amount: f64,
 }
 
+impl Violation {
+    /// The node, and the openings counted from 1, with a space after them.
+    fn way(&self) -> String {
+        const SHOWN: usize = 12;
+
+        let mut parts = Vec::new();
+        if !self.label.is_empty() {
+            parts.push(format!("node {}", self.label.escape_debug()));
+        }
+        let skipped = self.openings.len().saturating_sub(SHOWN);
+        let shown: Vec<String> = self.openings[skipped..]
+            .iter()
+            .map(|own| (own + 1).to_string())
+            .collect();
+        match (shown.len(), skipped) {
+            (0, _) => {}
+            (1, _) => parts.push(format!("after opening {}", shown[0])),
+            (_, 0) => parts.push(format!("after openings {}", shown.join(", "))),
+            _ => parts.push(format!("after openings that end in {}", shown.join(", "))),
+        }
+        if parts.is_empty() {
+            String::new()
+        } else {
+            format!("({}) ", parts.join(", "))
+        }
+    }
+}
+
 impl Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            region,
-            stage,
-            label,
-            ..
-        } = self;
         write!(
             f,
-            "region {region:?} at stage {stage} (node {}) ",
-            label.escape_debug()
+            "region {:?} at stage {} {}",
+            self.region,
+            self.stage,
+            self.way()
         )?;
         // Five digits are all that the diagnosis is sure of.
         let amount: f64 = format!("{:.4e}", self.amount)

@@ -30,9 +30,12 @@ struct Weighted {
 }
 
 impl Marginal {
-    fn new(outcomes: impl Iterator<Item = (f64, f64)>) -> Self {
-        let mut outcomes: Vec<_> =
-            (outcomes.map(|(value, weight)| Weighted { value, weight })).collect();
+    /// From pairs of a value and its weight. Weights must be positive, and need not sum to 1.
+    pub fn new(outcomes: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        let mut outcomes: Vec<_> = (outcomes
+            .into_iter()
+            .map(|(value, weight)| Weighted { value, weight }))
+        .collect();
         outcomes.par_sort_unstable_by(|a, b| {
             (a.value.total_cmp(&b.value)).then(a.weight.total_cmp(&b.weight))
         });

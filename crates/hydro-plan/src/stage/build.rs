@@ -157,10 +157,7 @@ impl StageBuilder<'_> {
     /// Puts `share` of the opening storage on the right-hand side of the row just added.
     fn supply_last_row_from_storage(&mut self, reservoir: usize, share: f64) {
         let row = self.stage.rows.len() - 1;
-        if self.time == 0 {
-            let initial = self.reservoirs[reservoir].region.storage_initial;
-            self.stage.rows[row].constant += share * initial;
-        } else if share > 0.0 {
+        if share > 0.0 {
             let entry = Entry {
                 row,
                 coefficient: -share,

@@ -88,6 +88,14 @@ pub(crate) struct Stage {
 }
 
 impl Stage {
+    /// Makes this the first stage, whose opening storage is known for each region.
+    pub(crate) fn open_with(&mut self, storage: impl Fn(usize) -> f64) {
+        for Carry { entry, .. } in self.carries.drain(..) {
+            let row = &mut self.rows[entry.row];
+            row.constant -= entry.coefficient * storage(row.region);
+        }
+    }
+
     pub(crate) fn row(&self, kind: RowKind, region: usize) -> Option<usize> {
         let is_wanted = |row: &Row| row.kind == kind && row.region == region;
         self.rows.iter().position(is_wanted)

@@ -100,6 +100,7 @@ fn list_violations(elastic: &Program<'_>, solution: &Solution, smallest: f64) ->
                     stage: node.stage(),
                     node: node.id(),
                     label: node.label().into_owned(),
+                    openings: Vec::new(),
                     amount,
                 });
             }

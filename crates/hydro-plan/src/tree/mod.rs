@@ -11,7 +11,7 @@ pub(crate) mod duals;
 #[cfg(feature = "highs")]
 mod highs;
 mod ipm;
-mod monitor;
+pub(crate) mod monitor;
 pub(crate) mod mps;
 pub(crate) mod options;
 pub(crate) mod program;

@@ -76,7 +76,9 @@ fn stages_on(
     let largest_inflows: Vec<_> = (series_of_region.iter())
         .map(|series| series.map(|series| largest_by_stage(tree, series)))
         .collect();
-    build_stages(case, tree.stage_count(), &largest_inflows, minimums)
+    let mut stages = build_stages(case, tree.stage_count(), &largest_inflows, minimums);
+    stages[0].open_with(|region| case.regions()[region].storage_initial);
+    stages
 }
 
 fn largest_by_stage(tree: &ScenarioTree, series: usize) -> Vec<f64> {

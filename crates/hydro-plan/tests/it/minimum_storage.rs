@@ -23,11 +23,11 @@ fn a_hard_minimum_keeps_water_back_and_carries_it_over() {
 
 #[test]
 fn a_minimum_with_a_cost_is_broken_where_that_is_cheaper() {
-    for (cost, shortfall) in [(60.0, 30.0), (150.0, 0.0)] {
+    for (cost, shortfall) in [(60.0, 20.0), (150.0, 0.0)] {
         let region = valley().storage_min(30.0).storage_min_cost(cost);
-        for plan in plans(alone(region), &path(&[0.0, 0.0])) {
+        for plan in plans(alone(region), &path(&[0.0, 10.0])) {
             let marginal = f64::min(cost, 100.0);
-            assert_close(plan.cost(), 1000.0 + 30.0 * marginal, 1e-5);
+            assert_close(plan.cost(), 1000.0 + 20.0 * marginal, 1e-5);
             assert_close(plan.nodes()[1].regions()[0].shortfall, shortfall, 1e-6);
             assert_close(plan.root().regions()[0].water_value, marginal, 1e-5);
         }

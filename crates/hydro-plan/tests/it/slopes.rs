@@ -182,7 +182,7 @@ fn all_slopes(case: &Case, tree: &ScenarioTree, reference: &mut Reference) -> Op
 #[test]
 fn every_price_and_water_value_is_a_slope_and_every_open_range_is_named() {
     let (mut cases, mut undecided, mut sides) = (0, 0, Vec::new());
-    for seed in seeds(450) {
+    for seed in seeds(1000) {
         let (case, tree) = tight_case(seed);
         let mut reference = Reference::new(&case, &tree);
         if reference.cost.is_infinite() {

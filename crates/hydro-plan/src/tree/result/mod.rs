@@ -12,6 +12,7 @@ use scenario_tree::{NodeId, ScenarioTree};
 pub use node::{NodePlan, RegionPlan};
 pub use surplus::Dump;
 pub use totals::LinkUse;
+pub(crate) use water::{keep_water, may_waste_water};
 
 use super::caution::TreeCaution;
 use super::duals::{OpenRange, PriceRange, Priced};
@@ -32,6 +33,8 @@ pub struct Plan {
     open_ranges: Vec<OpenRange>,
     dumps: Vec<Dump>,
     tree_caution: Option<TreeCaution>,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    future_cost: Option<f64>,
 }
 
 #[cfg(feature = "serde")]
@@ -53,6 +56,8 @@ impl<'de> serde::Deserialize<'de> for Plan {
             dumps: Vec<Dump>,
             #[serde(default)]
             tree_caution: Option<TreeCaution>,
+            #[serde(default)]
+            future_cost: Option<f64>,
         }
 
         let mut plan = Unchecked::deserialize(stored)?;
@@ -82,6 +87,40 @@ impl Plan {
             open_ranges: priced.open_ranges,
             dumps: surplus::dumps(program, &nodes),
             tree_caution: TreeCaution::of(program.tree),
+            future_cost: None,
+            nodes,
+        }
+    }
+
+    /// From each node's future cost and its plan, whose raw duals have no weight yet.
+    pub(crate) fn with_future(
+        program: &Program<'_>,
+        plans: impl Iterator<Item = (f64, NodePlan)>,
+        convergence: Convergence,
+    ) -> Self {
+        let (mut cost, mut future_cost, mut nodes) = (0.0, 0.0, Vec::new());
+        for (node, (future, mut plan)) in program.tree.nodes().zip(plans) {
+            let weight = program.weight(node);
+            if node.is_leaf() {
+                plan.cost += future;
+                future_cost += weight * future;
+            }
+            cost += weight * plan.cost;
+            for at in &mut plan.regions {
+                (at.demand_dual, at.water_dual) = (weight * at.demand_dual, weight * at.water_dual);
+            }
+            nodes.push(plan);
+        }
+        Self {
+            cost,
+            prices: nodes[0].regions.iter().map(|at| at.price).collect(),
+            price_ranges: None,
+            convergence,
+            status: convergence.status(),
+            open_ranges: Vec::new(),
+            dumps: surplus::dumps(program, &nodes),
+            tree_caution: TreeCaution::of(program.tree),
+            future_cost: Some(future_cost),
             nodes,
         }
     }
@@ -118,6 +157,12 @@ impl Plan {
     /// The expected, discounted cost, less the worth of the water left at the end.
     pub fn cost(&self) -> f64 {
         self.cost
+    }
+
+    /// The part of the cost that falls after the leaves, if the plan
+    /// [ends in a policy](crate::policy::Policy::plan). It is a lower bound, as the policy's cuts are.
+    pub fn future_cost(&self) -> Option<f64> {
+        self.future_cost
     }
 
     /// Each region's price at the root.

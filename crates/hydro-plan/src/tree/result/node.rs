@@ -3,16 +3,16 @@
 use scenario_tree::Node;
 
 use super::circulation;
-use crate::case::Region;
-use crate::stage::{Role, RowKind};
+use crate::case::{Case, Region};
+use crate::stage::{Role, RowKind, Stage};
 use crate::tree::program::Program;
-use crate::tree::solution::Solution;
+use crate::tree::solution::{NodeSolution, Solution};
 
 /// The decisions and prices at one node.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct NodePlan {
-    cost: f64,
+    pub(super) cost: f64,
     pub(super) regions: Vec<RegionPlan>,
     pub(super) flows: Vec<f64>,
 }
@@ -24,7 +24,7 @@ pub struct NodePlan {
 pub struct RegionPlan {
     /// The demand, from the case.
     pub demand: f64,
-    /// The inflow, from the tree.
+    /// The inflow.
     pub inflow: f64,
     /// Storage at the end of the stage.
     pub stored: f64,
@@ -69,8 +69,27 @@ impl RegionPlan {
 
 impl NodePlan {
     pub(super) fn new(program: &Program<'_>, node: Node<'_>, solution: &Solution) -> Self {
-        let (case, time) = (program.case, node.stage());
-        let (stage, answer) = (&program.stages[time], &solution.nodes[node.id().index()]);
+        let (time, answer) = (node.stage(), &solution.nodes[node.id().index()]);
+        let inflow = |region: usize| program.inflow(node, region);
+        Self::of_stage(
+            program.case,
+            time,
+            &program.stages[time],
+            answer,
+            program.weight(node),
+            inflow,
+        )
+    }
+
+    /// From the `answer` to a stage's program. `inflow` takes a region's position.
+    pub(crate) fn of_stage(
+        case: &Case,
+        time: usize,
+        stage: &Stage,
+        answer: &NodeSolution,
+        weight: f64,
+        inflow: impl Fn(usize) -> f64,
+    ) -> Self {
         let mut regions = vec![RegionPlan::default(); case.regions().len()];
         let mut flows = vec![0.0; case.links().len()];
 
@@ -87,7 +106,6 @@ impl NodePlan {
                 _ => {}
             }
         }
-        let weight = program.weight(node);
         for (row, &dual) in stage.rows.iter().zip(&answer.duals) {
             let region = &mut regions[row.region];
             match row.kind {
@@ -107,7 +125,7 @@ impl NodePlan {
         for (index, (result, region)) in regions.iter_mut().zip(case.regions()).enumerate() {
             result.set_stored(region, time, result.stored);
             result.demand = region.demand.get(time);
-            result.inflow = program.inflow(node, index);
+            result.inflow = inflow(index);
             result.run_of_river = (1.0 - region.controllable.get(time)) * result.inflow;
         }
         Self {
@@ -118,7 +136,7 @@ impl NodePlan {
     }
 
     /// What the node's decisions cost, in its stage's money. At a leaf, the worth of the water
-    /// left is taken off.
+    /// left is taken off, or the [future cost](crate::Plan::future_cost) added.
     pub fn cost(&self) -> f64 {
         self.cost
     }

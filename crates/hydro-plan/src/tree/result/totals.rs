@@ -23,6 +23,25 @@ pub struct LinkUse {
     pub at_limit: f64,
 }
 
+impl LinkUse {
+    /// Adds `weight` times one stage's flows to the use of every link.
+    pub(crate) fn add_stage(
+        uses: &mut [Self],
+        case: &Case,
+        stage: usize,
+        weight: f64,
+        flows: &[f64],
+    ) {
+        for ((used, link), &flow) in uses.iter_mut().zip(case.links()).zip(flows) {
+            used.mean_flow += weight * flow;
+            let limit = link.max.get(stage);
+            if limit > 0.0 && flow >= (1.0 - AT_LIMIT) * limit {
+                used.at_limit = (used.at_limit + weight).min(1.0);
+            }
+        }
+    }
+}
+
 impl Plan {
     /// The expected, discounted cost, split by what is paid for. The parts are worked out from the
     /// decisions, and add up to [`cost`](Self::cost) within the solver's gap.
@@ -58,11 +77,14 @@ impl Plan {
     /// [`Error::BadOption`] if the plan does not [fit](Self::fits) `case` and `tree`.
     pub fn cost_parts(&self, case: &Case, tree: &ScenarioTree) -> Result<CostParts, Error> {
         self.check_fit(case, tree)?;
-        let mut parts = CostParts::default();
+        let mut parts = CostParts {
+            future: self.future_cost.unwrap_or(0.0),
+            ..CostParts::default()
+        };
         for (node, at) in tree.nodes().zip(&self.nodes) {
             let weight = node.probability() * case.discount().powi(node.stage() as i32);
             parts.add_stage(case, node.stage(), weight, at.regions(), at.flows());
-            if node.is_leaf() {
+            if node.is_leaf() && self.future_cost.is_none() {
                 parts.add_end(case, weight, at.regions());
             }
         }
@@ -87,7 +109,7 @@ impl Plan {
         start: Option<Time>,
     ) -> Result<Vec<DeficitRisk>, Error> {
         self.check_fit(case, tree)?;
-        let mut tally = DeficitTally::new(case, tree.stage_count(), start)?;
+        let mut tally = DeficitTally::new(case, tree.stage_count(), start, 12)?;
         let regions = case.regions().len();
         let mut was_short = vec![false; self.nodes.len() * regions];
         for (node, at) in tree.nodes().zip(&self.nodes) {
@@ -112,13 +134,7 @@ impl Plan {
         let mut uses = vec![LinkUse::default(); case.links().len()];
         for (node, at) in tree.nodes().zip(&self.nodes) {
             let weight = node.probability() / tree.stage_count() as f64;
-            for ((used, link), &flow) in uses.iter_mut().zip(case.links()).zip(at.flows()) {
-                used.mean_flow += weight * flow;
-                let limit = link.max.get(node.stage());
-                if limit > 0.0 && flow >= (1.0 - AT_LIMIT) * limit {
-                    used.at_limit = (used.at_limit + weight).min(1.0);
-                }
-            }
+            LinkUse::add_stage(&mut uses, case, node.stage(), weight, at.flows());
         }
         Ok(uses)
     }
