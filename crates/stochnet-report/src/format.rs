@@ -94,6 +94,29 @@ pub fn number(value: f64) -> String {
     grouped(value, (3.0 - size.log10().floor()).clamp(0.0, 7.0) as usize)
 }
 
+/// A number in a sentence: as [`number`], but `37.12 million` or `1.5 billion` from a million up.
+pub(crate) fn amount(value: f64) -> String {
+    match value.abs() {
+        1e6..1e9 => format!("{} million", number(value / 1e6)),
+        1e9..1e15 => format!("{} billion", number(value / 1e9)),
+        _ => number(value),
+    }
+}
+
+/// A ratio in percent, to one decimal. Unlike a probability, it may be negative or above 1.
+pub(crate) fn ratio(share: f64) -> String {
+    match share {
+        0.0..0.5 => percent(share),
+        _ => format!("{}%", Figures { decimals: 1 }.grouped(100.0 * share)),
+    }
+}
+
+/// `1 path`, or `2 paths`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    let ending = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{ending}", number(count as f64))
+}
+
 /// As [`number`], with more digits if it takes them to show a `spread` around the value.
 pub(crate) fn number_within(value: f64, spread: f64) -> String {
     match spread > 0.0 && spread < 0.01 * value.abs() {

@@ -231,10 +231,9 @@ pub fn write_tree_report(
             branches.len()
         ));
     }
-    let fans: Vec<_> = shown.clone().map(|series| fan(scenarios, series)).collect();
     let plots: Vec<Plot> = shown
         .clone()
-        .map(|series| tree_plot(tree, &fans[series], &branches, series))
+        .map(|series| tree_plot(tree, &fan(scenarios, series), &branches, series))
         .collect();
     page.plots(&plots);
 
@@ -255,7 +254,7 @@ pub fn write_tree_report(
             Cell::number(probabilities.fold(0.0, f64::max)),
         ];
         row.extend(shown.clone().map(|series| {
-            let whole = fans[series][stage].variance;
+            let whole = scenarios.marginal(stage, series).variance();
             let kept = tree
                 .marginal(stage, |node| node.values()[series])
                 .variance();

@@ -11,6 +11,7 @@
 //! | an inflow model; a scenario tree | [`write_inflow_report`]; [`write_tree_report`] |
 //! | a hydrothermal plan; a study | [`write_plan_report`]; [`write_study_report`] |
 //! | the same, with their [`Provenance`] and months | [`PlanReport`]; [`StudyReport`] |
+//! | an operating policy, with its simulations | [`PolicyReport`] |
 //!
 //! The first three take a [`NamedNetwork`], which says what to call each edge or task.
 //! [`format`](mod@format) has the pages' ways of writing numbers, for text of your own.
@@ -41,6 +42,7 @@ mod hydro;
 mod inflows;
 mod network;
 mod plan;
+mod policy;
 mod remarks;
 mod spread;
 mod study;
@@ -55,6 +57,7 @@ pub use network::{
     Label, NamedNetwork, PathReportOptions, write_dot, write_path_report, write_prune_report,
 };
 pub use plan::{PlanReport, write_plan_report};
+pub use policy::PolicyReport;
 pub use remarks::{plan_remarks, study_remarks, sweep_remarks};
 pub use study::{StudyReport, write_study_report};
 

@@ -2,12 +2,14 @@
 
 use std::io::{self, Write};
 
-use hydro_plan::{Case, NodePlan, Plan, RegionPlan, SweepPoint};
+use hydro_plan::{Case, NodePlan, Plan, SweepPoint};
 use scenario_tree::{Node, ScenarioTree};
 
-use crate::format::{Figures, number};
-use crate::html::{Cell, Page};
-use crate::hydro::{Bands, Provenance, Quantity, add_cost_parts, add_deficit_risk};
+use crate::format::number;
+use crate::html::Page;
+use crate::hydro::{
+    Bands, Measure, Provenance, add_cost_parts, add_deficit_risk, add_now, end_remark,
+};
 use crate::mismatch;
 use crate::remarks::plan_remarks;
 use crate::spread::Spread;
@@ -107,20 +109,31 @@ impl<'a> PlanReport<'a> {
         let span = timeline.span(0, tree.stage_count() - 1);
         let mut page = Page::new(&format!("Hydrothermal plan, {span}"));
         self.provenance.add_to(&mut page)?;
-        page.facts([
-            ("Expected cost", number(plan.cost())),
+        let last = timeline.name(tree.stage_count() - 1);
+        let mut facts = vec![("Expected cost".to_owned(), number(plan.cost()))];
+        facts.extend(
+            (plan.future_cost()).map(|cost| (format!("Of that, after {last}"), number(cost))),
+        );
+        let sizes = [
             ("Stages", tree.stage_count().to_string()),
             ("Nodes", number(tree.node_count() as f64)),
             ("Leaves", number(tree.leaves().len() as f64)),
             ("Discount a stage", number(case.discount())),
-        ]);
+        ];
+        facts.extend(sizes.map(|(label, size)| (label.to_owned(), size)));
+        page.facts(facts);
+        if plan.future_cost().is_some() {
+            page.text(&format!(
+                "The tree ends in {last}, and a policy values the water left there. So the cost \
+                 includes the policy's later {}s, by its lower bound on them, and the case's \
+                 terminal value applies only at the policy's end. Risks, flows and plots cover the \
+                 tree alone.",
+                timeline.unit()
+            ));
+        }
         page.notes(plan_remarks(case, tree, plan));
-        page.heading(&format!("Now: {}", timeline.name(0)));
-        add_root_table(&mut page, case, plan);
-        page.text(
-            "A price is what one more unit of demand would cost, and a water value is what one more \
-             unit in the reservoir would save. Energy and money are in the case's own units.",
-        );
+        let root = plan.root().regions();
+        add_now(&mut page, case, timeline, root, plan.price_ranges());
         add_cost_parts(&mut page, &parts);
         let caution = "Both count only this tree's branches. A branch that stands for many \
             scenarios is milder than the driest of them, so the true risk is likely to be higher.";
@@ -133,29 +146,14 @@ impl<'a> PlanReport<'a> {
             "Lines are means, and bands run between percentiles of the tree's nodes, by probability. \
              Generation has the band from 5% to 95%. Prices are in each {unit}'s own money."
         ));
-        let mut reservoirs = case.regions().iter();
-        if parts.terminal_value == 0.0
-            && reservoirs
-                .clone()
-                .all(|region| region.get_terminal_value() == 0.0)
-            && reservoirs.any(|region| {
-                region
-                    .get_storage_max()
-                    .values()
-                    .iter()
-                    .any(|&max| max > 0.0)
-            })
-        {
-            page.text(&format!(
-                "The case puts no value on water left at the end, so the last {unit}s use it more \
-                 freely than a system that goes on would."
-            ));
+        if let Some(remark) = end_remark(case, timeline).filter(|_| plan.future_cost().is_none()) {
+            page.text(&remark);
         }
         let bands = Bands {
             case,
             timeline,
             stages: tree.stage_count(),
-            of_region: &|region, of: Quantity| self.spreads(|at| of(&at.regions()[region])),
+            of_region: &|region, (_, of): Measure| self.spreads(|at| of(&at.regions()[region])),
             of_link: &|link| self.spreads(|at| at.flows()[link]),
         };
         bands.add_regions(&mut page);
@@ -167,50 +165,4 @@ impl<'a> PlanReport<'a> {
         let at = |node: Node<'_>| quantity(&self.plan.nodes()[node.id().index()]);
         Spread::by_stage((0..self.tree.stage_count()).map(|stage| self.tree.marginal(stage, at)))
     }
-}
-
-fn add_root_table(page: &mut Page, case: &Case, plan: &Plan) {
-    let mut header = vec![
-        "Region",
-        "Price",
-        "Water value",
-        "Demand",
-        "Hydro",
-        "Thermal",
-        "Net imports",
-        "Deficit",
-        "Surplus",
-        "Spill",
-        "Stored",
-    ];
-    if plan.price_ranges().is_some() {
-        header.push("Price range");
-    }
-    let root = plan.root().regions();
-    let quantities = |at: &RegionPlan| {
-        [
-            at.demand,
-            at.hydro + at.run_of_river,
-            at.thermal,
-            at.imports - at.exports,
-            at.deficit,
-            at.surplus,
-            at.spill,
-            at.stored,
-        ]
-    };
-    let is_above_noise = |value: &f64| value.abs() >= 1e-9;
-    let prices = root.iter().flat_map(|at| [at.price, at.water_value]);
-    let money = Figures::fitting(prices.filter(is_above_noise), 5);
-    let energy = Figures::fitting(root.iter().flat_map(quantities).filter(is_above_noise), 5);
-    let rows = root.iter().enumerate().map(|(index, at)| {
-        let mut row = vec![Cell::text(case.regions()[index].name())];
-        row.extend([at.price, at.water_value].map(|price| Cell::Figure(money.grouped(price))));
-        row.extend(quantities(at).map(|quantity| Cell::Figure(energy.grouped(quantity))));
-        row.extend(
-            (plan.price_ranges()).map(|ranges| Cell::Figure(money.price_range(ranges[index]))),
-        );
-        row
-    });
-    page.table(&header, rows);
 }

@@ -1,12 +1,14 @@
 //! The points of a distribution that a fan chart draws.
 
+use hydro_plan::policy::Band;
 use scenario_tree::Marginal;
 
 /// A distribution at one place on the x axis. Plots leave out the NaNs of one that is empty.
 pub(crate) struct Spread {
     x: f64,
     mean: f64,
-    pub(crate) variance: f64,
+    /// Whether every outcome is 0.
+    pub(crate) is_zero: bool,
     /// At 5%, 25%, 75% and 95%.
     quantiles: [f64; 4],
 }
@@ -17,10 +19,21 @@ impl Spread {
         let spread = |(x, marginal): (usize, Marginal)| Self {
             x: x as f64,
             mean: marginal.mean(),
-            variance: marginal.variance(),
+            is_zero: marginal.mean() == 0.0 && marginal.variance() == 0.0,
             quantiles: [0.05, 0.25, 0.75, 0.95].map(|p| marginal.quantile(p)),
         };
         marginals.enumerate().map(spread).collect()
+    }
+
+    /// The same, from a simulation's bands.
+    pub(crate) fn of_bands(bands: &[Band]) -> Vec<Self> {
+        let spread = |(x, band): (usize, &Band)| Self {
+            x: x as f64,
+            mean: band.mean,
+            is_zero: band.min == 0.0 && band.max == 0.0,
+            quantiles: [band.p05, band.p25, band.p75, band.p95],
+        };
+        bands.iter().enumerate().map(spread).collect()
     }
 
     pub(crate) fn mean(&self) -> [f64; 2] {

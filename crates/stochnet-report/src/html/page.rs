@@ -99,10 +99,19 @@ impl Page {
 
     /// The paragraphs that a reader should see first, set apart.
     pub(crate) fn lead(&mut self, paragraphs: &[String]) -> &mut Self {
+        self.set_apart("lead", paragraphs)
+    }
+
+    /// The paragraphs that a reader must not miss, in a coloured box.
+    pub(crate) fn warnings(&mut self, paragraphs: &[String]) -> &mut Self {
+        self.set_apart("lead warning", paragraphs)
+    }
+
+    fn set_apart(&mut self, class: &str, paragraphs: &[String]) -> &mut Self {
         if paragraphs.is_empty() {
             return self;
         }
-        self.push("<div class=\"lead\">");
+        self.push(&format!("<div class=\"{class}\">"));
         (paragraphs.iter())
             .fold(self, |page, text| page.text(text))
             .push("</div>")

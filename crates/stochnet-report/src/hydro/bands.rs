@@ -1,6 +1,7 @@
 //! Bands of each region's prices, generation and storage, and of each link's flow.
 
-use hydro_plan::{ByStage, Case, Link, LinkUse, RegionPlan};
+use hydro_plan::policy::Quantity;
+use hydro_plan::{ByStage, Case, Link, LinkUse, Region, RegionPlan};
 
 use super::Timeline;
 use crate::format::{Figures, number, percent};
@@ -16,7 +17,17 @@ const MOST_STAGES_SIDE_BY_SIDE: usize = 132;
 /// A limit is drawn if it is at most this many times the highest value; more would flatten the plot.
 const NEAR_LIMIT: f64 = 4.0;
 
-pub(crate) type Quantity = fn(&RegionPlan) -> f64;
+/// A quantity that is drawn: as a simulation names it, and as it is read from a plan.
+pub(crate) type Measure = (Quantity, fn(&RegionPlan) -> f64);
+
+const DEMAND: Measure = (Quantity::Demand, |at| at.demand);
+const INFLOW: Measure = (Quantity::Inflow, |at| at.inflow);
+const STORED: Measure = (Quantity::Stored, |at| at.stored);
+const HYDRO: Measure = (Quantity::AllHydro, |at| at.hydro + at.run_of_river);
+const THERMAL: Measure = (Quantity::Thermal, |at| at.thermal);
+const DEFICIT: Measure = (Quantity::Deficit, |at| at.deficit);
+const PRICE: Measure = (Quantity::Price, |at| at.price);
+const WATER_VALUE: Measure = (Quantity::WaterValue, |at| at.water_value);
 
 /// Draws any result that can give the spread of its quantities by stage.
 pub(crate) struct Bands<'a> {
@@ -24,7 +35,7 @@ pub(crate) struct Bands<'a> {
     pub(crate) timeline: Timeline,
     pub(crate) stages: usize,
     /// Takes the region's position.
-    pub(crate) of_region: &'a dyn Fn(usize, Quantity) -> Vec<Spread>,
+    pub(crate) of_region: &'a dyn Fn(usize, Measure) -> Vec<Spread>,
     /// Takes the link's position.
     pub(crate) of_link: &'a dyn Fn(usize) -> Vec<Spread>,
 }
@@ -34,22 +45,20 @@ impl Bands<'_> {
     pub(crate) fn add_regions(&self, page: &mut Page) {
         let (regions, timeline) = (self.case.regions(), self.timeline);
         for (index, region) in regions.iter().enumerate().take(MOST_PLOTTED) {
-            let spreads = |quantity| (self.of_region)(index, quantity);
-            let activity: Quantity =
-                |at| at.demand + at.thermal + at.inflow.abs() + at.stored + at.hydro;
-            if is_always_zero(&spreads(activity)) {
+            let spreads = |measure| (self.of_region)(index, measure);
+            let activities = [DEMAND, THERMAL, INFLOW, STORED, HYDRO];
+            if activities.iter().all(|&own| is_always_zero(&spreads(own))) {
                 continue;
             }
             let money = "money a unit";
             let mut plots = vec![
-                timeline.band_plot("Price", money, &spreads(|at| at.price)),
+                timeline.band_plot("Price", money, &spreads(PRICE)),
                 self.generation_plot(index),
             ];
             if region.has_hydro() {
-                let title = format!("Storage at the end of the {}", timeline.unit());
                 plots.extend([
-                    timeline.band_plot("Water value", money, &spreads(|at| at.water_value)),
-                    self.limited_plot(&title, &spreads(|at| at.stored), region.get_storage_max()),
+                    timeline.band_plot("Water value", money, &spreads(WATER_VALUE)),
+                    self.storage_plot(index),
                 ]);
             }
             self.add_plots(page.heading(region.name()), &plots);
@@ -116,17 +125,33 @@ impl Bands<'_> {
         plot
     }
 
+    fn storage_plot(&self, index: usize) -> Plot {
+        let (region, spreads) = (&self.case.regions()[index], (self.of_region)(index, STORED));
+        let title = format!("Storage at the end of the {}", self.timeline.unit());
+        let mut plot = self.limited_plot(&title, &spreads, region.get_storage_max());
+        let least = |stage| region.get_storage_min().at(stage).unwrap_or(0.0);
+        if (0..self.stages).any(|stage| least(stage) > 0.0) {
+            let label = match region.get_storage_min_cost() {
+                Some(_) => "minimum, at a cost",
+                None => "minimum",
+            };
+            let minimums = (0..self.stages).map(|stage| [stage as f64, least(stage)]);
+            plot.line(Pen::color(1).width(1.5).label(label), minimums);
+        }
+        plot
+    }
+
     fn generation_plot(&self, region: usize) -> Plot {
         let mut plot = self.timeline.plot("Generation", "energy");
-        let demand = (self.of_region)(region, |at| at.demand);
+        let demand = (self.of_region)(region, DEMAND);
         plot.line(Pen::grey().label("demand"), demand.iter().map(Spread::mean));
-        let sources: [(&str, usize, Quantity); 3] = [
-            ("hydro", 0, |at| at.hydro + at.run_of_river),
-            ("thermal", 1, |at| at.thermal),
-            ("deficit", 3, |at| at.deficit),
+        let sources = [
+            ("hydro", 0, HYDRO),
+            ("thermal", 1, THERMAL),
+            ("deficit", 3, DEFICIT),
         ];
-        for (label, color, quantity) in sources {
-            let spreads = (self.of_region)(region, quantity);
+        for (label, color, measure) in sources {
+            let spreads = (self.of_region)(region, measure);
             if !is_always_zero(&spreads) {
                 let pen = Pen::color(color);
                 plot.band(pen.clone(), spreads.iter().map(Spread::outer))
@@ -138,7 +163,7 @@ impl Bands<'_> {
 }
 
 fn is_always_zero(spreads: &[Spread]) -> bool {
-    (spreads.iter()).all(|at| at.mean()[1] == 0.0 && at.variance == 0.0)
+    spreads.iter().all(|at| at.is_zero)
 }
 
 fn limit_text(limit: &ByStage) -> String {
@@ -149,4 +174,21 @@ fn limit_text(limit: &ByStage) -> String {
         most if most == least => number(most),
         most => format!("{} to {}", number(least), number(most)),
     }
+}
+
+/// Why the last stages drain the reservoirs, if the case has some and gives their water no value.
+pub(crate) fn end_remark(case: &Case, timeline: Timeline) -> Option<String> {
+    let mut regions = case.regions().iter();
+    let is_worthless = regions.clone().all(|own| own.get_terminal_value() == 0.0);
+    (is_worthless && regions.any(has_reservoir)).then(|| {
+        format!(
+            "The case puts no value on water left at the end, so the last {}s use it more freely \
+             than a system that goes on would.",
+            timeline.unit()
+        )
+    })
+}
+
+pub(crate) fn has_reservoir(region: &Region) -> bool {
+    (region.get_storage_max().values().iter()).any(|&max| max > 0.0)
 }

@@ -7,16 +7,25 @@ use crate::html::{Cell, Page};
 
 /// A section with each part of an expected cost, its share of all that is paid, and the total.
 pub(crate) fn add_cost_parts(page: &mut Page, parts: &CostParts) {
-    let paid = [
+    let mut paid = vec![
         ("Thermal generation", parts.thermal),
         ("Deficit", parts.deficit),
         ("Spill", parts.spill),
         ("Flows on links", parts.flows),
     ];
-    let sums = [
-        ("Worth of the water left, taken off", parts.terminal_value),
-        ("Total", parts.total()),
+    let occasional = [
+        ("Storage below its minimum", parts.shortfall),
+        ("Missing water, a penalty", parts.missing_water),
+        ("Stages after the tree, by the policy", parts.future),
     ];
+    paid.extend(occasional.into_iter().filter(|&(_, cost)| cost != 0.0));
+    let mut sums = vec![("Total", parts.total())];
+    if parts.terminal_value != 0.0 {
+        sums.insert(
+            0,
+            ("Worth of the water left, taken off", parts.terminal_value),
+        );
+    }
     let money = Figures::fitting(paid.iter().chain(&sums).map(|&(_, cost)| cost), 6);
     let all_paid: f64 = paid.iter().map(|&(_, cost)| cost.max(0.0)).sum();
     let row = |(label, cost): (&str, f64), has_share: bool| {
@@ -31,7 +40,7 @@ pub(crate) fn add_cost_parts(page: &mut Page, parts: &CostParts) {
             },
         ]
     };
-    let rows = paid.map(|part| row(part, true)).into_iter();
+    let rows = paid.iter().map(|&part| row(part, true));
     page.heading("What the cost is made of").table(
         &[
             "Part",
@@ -39,6 +48,6 @@ pub(crate) fn add_cost_parts(page: &mut Page, parts: &CostParts) {
             "Share of what is paid",
             "",
         ],
-        rows.chain(sums.map(|sum| row(sum, false))),
+        rows.chain(sums.iter().map(|&sum| row(sum, false))),
     );
 }

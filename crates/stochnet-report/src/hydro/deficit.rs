@@ -52,7 +52,7 @@ pub(crate) fn add_deficit_risk(
 }
 
 /// A whole calendar year goes by its number, and any other by its stages.
-fn year_name(timeline: Timeline, risk: &DeficitRisk) -> String {
+pub(crate) fn year_name(timeline: Timeline, risk: &DeficitRisk) -> String {
     match risk.year {
         Some(year) if risk.last_stage == risk.first_stage + 11 => year.to_string(),
         _ => timeline.span(risk.first_stage, risk.last_stage),

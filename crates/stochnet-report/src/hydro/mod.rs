@@ -5,11 +5,13 @@
 mod bands;
 mod costs;
 mod deficit;
+mod now;
 mod provenance;
 mod timeline;
 
-pub(crate) use bands::{Bands, Quantity};
+pub(crate) use bands::{Bands, Measure, end_remark, has_reservoir};
 pub(crate) use costs::add_cost_parts;
-pub(crate) use deficit::add_deficit_risk;
+pub(crate) use deficit::{add_deficit_risk, year_name};
+pub(crate) use now::add_now;
 pub use provenance::Provenance;
 pub(crate) use timeline::Timeline;

@@ -1,8 +1,10 @@
 //! Where a result comes from.
 
+use hydro_plan::policy::InflowModel;
 use scenario_tree::{ParModel, Time};
 
 use super::Timeline;
+use crate::format::counted;
 use crate::html::Page;
 
 /// What a page says about where its result comes from, and the month at which its stages start.
@@ -90,6 +92,20 @@ impl Provenance {
     /// The month of stage 0, if it is set.
     pub fn get_start(&self) -> Option<Time> {
         self.start
+    }
+
+    /// Takes the start from a policy's inflows if they have one, and describes them if nothing does.
+    pub(crate) fn completed_by(mut self, model: &InflowModel) -> Self {
+        if let Some(start) = model.start() {
+            self.start = (model.period() == 12).then_some(start);
+        }
+        let kind = match model.order() {
+            _ if model.stage_count() == 1 => "known in advance".to_owned(),
+            0 => "independent from stage to stage".to_owned(),
+            lags => format!("a linear model with {}", counted(lags, "lag")),
+        };
+        self.inflows.get_or_insert(kind);
+        self
     }
 
     pub(crate) fn timeline(&self) -> std::io::Result<Timeline> {

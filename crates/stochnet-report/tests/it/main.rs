@@ -3,3 +3,4 @@
 mod format;
 mod hydro;
 mod networks;
+mod policy;
