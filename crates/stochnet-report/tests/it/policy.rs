@@ -76,7 +76,7 @@ fn a_page_has_the_finding_the_source_and_each_kind_of_path() {
     let simulated = fresh(&policy);
     let historical = along(&policy, &[[0.0, 100.0, 100.0], [0.0; 3]]);
     let starts = [1952, 1953].map(|year| Time::new(year, 12));
-    let evaluated = along(&policy, &[[100.0; 3]]);
+    let evaluated = along(&policy, &[[0.0, 100.0, 100.0]]);
     let report = report(&policy)
         .provenance(Provenance::new().case("a <b> case").seed(1))
         .simulated(&simulated)
