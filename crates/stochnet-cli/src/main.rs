@@ -4,6 +4,7 @@ mod commands;
 mod context;
 mod failure;
 mod files;
+mod interrupt;
 mod memory;
 mod progress;
 mod table_args;

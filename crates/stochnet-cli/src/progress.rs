@@ -39,7 +39,17 @@ impl Bar {
 
     /// Moves the bar, and tells the library to go on.
     pub(crate) fn update(&self, at: Progress) -> ControlFlow<()> {
-        let (done, total) = (at.done(), at.total());
+        self.show(at.done(), at.total(), || None);
+        ControlFlow::Continue(())
+    }
+
+    /// Moves the bar. Only a bar that is seen asks for a new `label`.
+    pub(crate) fn show(
+        &self,
+        done: u64,
+        total: Option<u64>,
+        label: impl FnOnce() -> Option<String>,
+    ) {
         if self.due.is_some_and(|due| Instant::now() >= due) {
             let bar = self.shown.get_or_init(|| {
                 (ProgressBar::no_length().with_style(style(false)))
@@ -55,9 +65,11 @@ impl Bar {
                 Some(total) => bar.set_length(total),
                 None => bar.unset_length(),
             }
+            if let Some(label) = label() {
+                bar.set_message(label);
+            }
             bar.set_position(done);
         }
-        ControlFlow::Continue(())
     }
 
     /// Clears the bar while something still borrows it.

@@ -42,8 +42,13 @@ enum Mark {
 
 impl TableArgs {
     pub(crate) fn options(&self) -> TableOptions {
+        self.options_for(|_| true)
+    }
+
+    /// For one of several tables: only the columns whose role `is_own` are taken.
+    pub(crate) fn options_for(&self, is_own: impl Fn(&str) -> bool) -> TableOptions {
         let mut options = TableOptions::new();
-        for column in &self.column {
+        for column in self.column.iter().filter(|column| is_own(&column.role)) {
             options = options.column(&column.role, &column.header);
         }
         if let Some(sheet) = &self.sheet {

@@ -58,6 +58,7 @@ mod json;
 pub mod limits;
 mod names;
 mod network;
+mod policy;
 
 pub use hydro::{
     CaseFile, PlanJson, StudyFolder, StudyInputs, read_case, write_demand_sweep,
@@ -67,8 +68,8 @@ pub use hydro::{
 };
 pub use inflows::{
     HistoryOptions, RowYear, ScenarioTable, ScenarioWriter, parse_month, read_history,
-    read_scenarios, read_tree, write_model_json, write_scenario_leaves, write_scenarios,
-    write_simulation_json, write_tree, write_tree_json,
+    read_openings, read_scenarios, read_tree, write_model_json, write_scenario_leaves,
+    write_scenarios, write_simulation_json, write_tree, write_tree_json,
 };
 pub use network::{
     NetworkFile, NetworkFormat, NetworkOptions, ThreePoint, read_network, write_edge_table,
@@ -76,6 +77,7 @@ pub use network::{
 };
 #[cfg(feature = "report")]
 pub use network::{write_dot, write_path_report, write_prune_report};
+pub use policy::PolicyJson;
 #[cfg(feature = "report")]
 pub use stochnet_report::{
     Emphasis, PathReportOptions, PlanReport, Provenance, StudyReport, write_inflow_report,

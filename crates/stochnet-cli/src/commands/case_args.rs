@@ -1,4 +1,4 @@
-//! What `plan` and `study` share: the way from a case to scenarios, the solver, and their errors.
+//! What `plan`, `policy` and `study` share: the way from a case to scenarios, the solver, and their errors.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -16,7 +16,7 @@ use crate::failure::Failure;
 use crate::files::is_standard_stream;
 use crate::table_args::input;
 
-const DEFAULT_STAGES: usize = 12;
+pub(crate) const DEFAULT_STAGES: usize = 12;
 
 /// The arguments that say how to simulate, and so make no sense with inflows from a file.
 pub(crate) const SIMULATING: [&str; 6] = ["count", "stages", "noise", "log", "order", "max_order"];
@@ -70,21 +70,31 @@ pub(crate) fn input_name(path: &Path) -> String {
     }
 }
 
+/// Names the case at `path`, and the month of stage 0: `start`, or else any that the case gives.
+pub(crate) fn dated_provenance(
+    start: Option<Time>,
+    path: &Path,
+    file: &CaseFile,
+    context: &Context,
+) -> Provenance {
+    if let Some((given, own)) = start.zip(file.start())
+        && given.season() != own.season()
+    {
+        context.note(format_args!(
+            "any lists in the case, such as demand, now start at {given} instead of {own}"
+        ));
+    }
+    let provenance = Provenance::new().case(input_name(path));
+    match start.or(file.start()) {
+        Some(month) => provenance.start(month),
+        None => provenance,
+    }
+}
+
 impl ScenarioArgs {
     /// Names the case at `path`, and the month of stage 0 if the command or the case gives it.
     pub(crate) fn provenance(&self, path: &Path, file: &CaseFile, context: &Context) -> Provenance {
-        if let Some((given, own)) = self.start.zip(file.start())
-            && given.season() != own.season()
-        {
-            context.note(format_args!(
-                "any lists in the case, such as demand, now start at {given} instead of {own}"
-            ));
-        }
-        let provenance = Provenance::new().case(input_name(path));
-        match self.start.or(file.start()) {
-            Some(start) => provenance.start(start),
-            None => provenance,
-        }
+        dated_provenance(self.start, path, file, context)
     }
 
     /// Gives the scenarios of the case at `path`, and where they come from.
@@ -199,6 +209,7 @@ impl From<Error> for Failure {
                 Self::Input(message)
             }
             Error::NotConverged { .. }
+            | Error::StageNotSolved { .. }
             | Error::Highs { .. }
             | Error::StudySolve { .. }
             | Error::Cancelled => Self::Other(message),

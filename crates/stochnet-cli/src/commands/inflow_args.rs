@@ -106,21 +106,35 @@ pub(crate) struct FitArgs {
 impl FitArgs {
     pub(crate) fn options(&self) -> FitOptions {
         let options = FitOptions::new().logs(self.log);
-        match self.order[..] {
-            [] => options.max_order(self.max_order),
-            [order] => options.order(order),
-            _ => options.orders(self.order.clone()),
-        }
+        fit_options(&self.order, options.max_order(self.max_order))
     }
 
     /// Fits `history`, and shows the warnings.
     pub(crate) fn fit(&self, history: &History, context: &Context) -> Result<ParModel, Failure> {
-        let model = scenario_tree::fit(history, &self.options())?;
-        for warning in model.warnings() {
-            context.note(printable(&warning.to_string()));
-        }
-        Ok(model)
+        fit(history, &self.options(), context)
     }
+}
+
+/// `options` with the orders of `--order`, if there are any.
+pub(crate) fn fit_options(orders: &[usize], options: FitOptions) -> FitOptions {
+    match *orders {
+        [] => options,
+        [order] => options.order(order),
+        _ => options.orders(orders),
+    }
+}
+
+/// Fits `history`, and shows the warnings.
+pub(crate) fn fit(
+    history: &History,
+    options: &FitOptions,
+    context: &Context,
+) -> Result<ParModel, Failure> {
+    let model = scenario_tree::fit(history, options)?;
+    for warning in model.warnings() {
+        context.note(printable(&warning.to_string()));
+    }
+    Ok(model)
 }
 
 /// The distribution of the simulated noise.

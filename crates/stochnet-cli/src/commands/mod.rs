@@ -13,6 +13,7 @@ mod path_text;
 mod picture_args;
 mod plan;
 mod plan_text;
+mod policy;
 mod prune;
 mod prune_text;
 mod study;
@@ -33,6 +34,7 @@ pub(crate) enum Command {
     Inflows(inflows::Args),
     Tree(tree::Args),
     Plan(plan::Args),
+    Policy(policy::Args),
     Study(study::Args),
     Completions(completions::Args),
 }
@@ -46,6 +48,7 @@ impl Command {
             Self::Inflows(args) => inflows::run(&args, context),
             Self::Tree(args) => tree::run(&args, context),
             Self::Plan(args) => plan::run(&args, context),
+            Self::Policy(args) => policy::run(&args, context),
             Self::Study(args) => study::run(&args, context),
             Self::Completions(args) => completions::run(&args, context),
         }

@@ -1,10 +1,11 @@
-//! Histories, scenario sets and scenario trees as tables.
+//! Histories, scenario sets, scenario trees and openings as tables.
 
 mod history;
 mod history_options;
 mod history_table;
 mod json;
 mod label;
+mod openings;
 mod scenario_writer;
 mod scenarios;
 mod series;
@@ -17,6 +18,7 @@ use stochnet_table::{Error, ErrorKind, Origin, quoted};
 pub use history::{parse_month, read_history};
 pub use history_options::{HistoryOptions, RowYear};
 pub use json::{write_model_json, write_simulation_json, write_tree_json};
+pub use openings::read_openings;
 pub use scenario_writer::{ScenarioWriter, write_scenarios};
 pub use scenarios::{ScenarioTable, read_scenarios, write_scenario_leaves};
 pub use tree::{read_tree, write_tree};
