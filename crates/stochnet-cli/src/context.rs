@@ -82,8 +82,13 @@ impl Context {
     /// Reserves a file in the folder of `--output`, and gives its path.
     pub(crate) fn claim_in(&self, folder: &Path, name: &str) -> Result<PathBuf, Failure> {
         let path = folder.join(name);
-        self.files.borrow_mut().claim("output", &path)?;
+        self.claim(&path)?;
         Ok(path)
+    }
+
+    /// Reserves a file that `--output` leads to.
+    pub(crate) fn claim(&self, path: &Path) -> Result<(), Failure> {
+        self.files.borrow_mut().claim("output", path)
     }
 
     /// Without `--threads`, the pool starts only if something needs it.

@@ -1,6 +1,7 @@
 //! The files that a run reads and writes, kept apart so that no output destroys one.
 
 use std::collections::HashMap;
+use std::io::{self, ErrorKind::Interrupted};
 use std::path::{Path, PathBuf};
 
 use stochnet_table::{Destination, FileId};
@@ -13,6 +14,22 @@ pub(crate) const OUTPUTS: [&str; 5] = ["output", "leaves", "report", "dot", "mps
 /// Whether `path` is `-`. A command that writes a file there prints no answer after it.
 pub(crate) fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// Fails now if a file could not be written after long work. It changes nothing.
+pub(crate) fn check_writable(path: &Path) -> Result<(), Failure> {
+    // Opening a pipe would end its reader's input.
+    let is_device = (path.metadata()).is_ok_and(|found| !found.is_file() && !found.is_dir());
+    if is_standard_stream(path) || is_device {
+        return Ok(());
+    }
+    // A write whose content fails leaves all as it was.
+    match stochnet_io::write_file(path, |_| Err(Interrupted.into())) {
+        Err(error) if error.io_error().map(io::Error::kind) != Some(Interrupted) => {
+            Err(error.into())
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Refuses each clash as soon as both of its files are known, which is before any long work.

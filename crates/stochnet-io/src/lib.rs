@@ -10,6 +10,7 @@
 //! | networks | [`read_network`] | [`write_network`], [`write_edge_table`] | [`write_path_json`], [`write_prune_json`] |
 //! | inflows | [`read_history`], [`read_scenarios`], [`read_tree`] | [`write_scenarios`], [`ScenarioWriter`], [`write_tree`] | [`write_model_json`], [`write_simulation_json`], [`write_tree_json`] |
 //! | plans | [`read_case`], [`StudyFolder`] | [`write_plan_regions`], [`write_demand_sweep`], [`write_study_summary`] | [`write_plan_json`], [`PlanJson`], [`write_study_json`] |
+//! | policies | [`read_openings`], [`read_policy`], [`PolicyFolder`] | [`write_policy_regions`], [`write_policy_flows`], [`write_policy_convergence`] | [`write_policy`], [`PolicyJson`] |
 //!
 //! ```
 //! use stochnet_io::{Input, NetworkOptions, read_network};
@@ -77,11 +78,15 @@ pub use network::{
 };
 #[cfg(feature = "report")]
 pub use network::{write_dot, write_path_report, write_prune_report};
-pub use policy::PolicyJson;
+pub use policy::{
+    PolicyFolder, PolicyJson, read_policy, write_policy, write_policy_breaches,
+    write_policy_convergence, write_policy_costs, write_policy_deficit_risk, write_policy_flows,
+    write_policy_regions,
+};
 #[cfg(feature = "report")]
 pub use stochnet_report::{
-    Emphasis, PathReportOptions, PlanReport, Provenance, StudyReport, write_inflow_report,
-    write_plan_report, write_study_report, write_tree_report,
+    Emphasis, PathReportOptions, PlanReport, PolicyReport, Provenance, StudyReport,
+    write_inflow_report, write_plan_report, write_study_report, write_tree_report,
 };
 pub use stochnet_table::{
     DateOrder, DecimalMark, Error, ErrorKind, Hint, Input, Loaded, Note, TableOptions, write_file,

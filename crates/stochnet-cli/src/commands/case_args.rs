@@ -226,6 +226,11 @@ pub(crate) fn figures(values: impl IntoIterator<Item = f64>, digits: u8) -> Figu
     )
 }
 
+/// One of a solver's values, to `digits` digits.
+pub(crate) fn figure(value: f64, digits: u8) -> String {
+    figures([value], digits).text(value)
+}
+
 /// Prints `rows` in columns: the first to the left, and the others to the right.
 pub(crate) fn print_columns(rows: &[Vec<String>], out: &mut dyn Write) -> io::Result<()> {
     let width = |column: usize| {

@@ -19,6 +19,7 @@ mod prune_text;
 mod study;
 mod study_text;
 mod sweep_text;
+mod terminal;
 mod tree;
 
 use clap::Subcommand;

@@ -15,6 +15,7 @@ use super::case_args::{
     DATING, SIMULATING, ScenarioArgs, SolverArg, explain_with, input_name, load_case,
 };
 use super::inflow_args::ClusterArgs;
+use super::terminal::Terminal;
 use super::{plan_text, sweep_text};
 use crate::context::{Context, printable};
 use crate::failure::Failure;
@@ -42,6 +43,10 @@ pub(crate) struct Args {
     /// Build a tree of this shape from the case's history
     #[arg(long, value_name = "1-N-...")]
     shape: Option<Shape>,
+
+    /// Value the water left at the leaves by the policy that `stochnet policy -o DIR` saved
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["price_range", "demand_sweep", "mps"])]
+    terminal: Option<PathBuf>,
 
     /// How to solve the linear program
     #[arg(long, value_name = "SOLVER", default_value = "tree")]
@@ -83,13 +88,24 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
+    if args.terminal.is_some() && matches!(args.solver, SolverArg::Highs) {
+        return Err(Failure::input(
+            "--solver highs cannot be used with --terminal, whose plan has a solver of its own",
+        ));
+    }
     let solver = args.solver.available()?;
     let tables = (args.output.as_deref())
         .map(|folder| Tables::claim(folder, args, context))
         .transpose()?;
     let file = load_case(&args.case, context)?;
-    let (tree, caution, provenance) = load_tree(args, &file, context)?;
+    let terminal = (args.terminal.as_deref())
+        .map(|folder| Terminal::load(folder, file.case(), context))
+        .transpose()?;
+    let (tree, caution, mut provenance) = load_tree(args, &file, context)?;
     let (case, tree) = (file.case(), &tree);
+    if let Some(terminal) = &terminal {
+        provenance = terminal.join(tree, provenance)?;
+    }
     if let Some(path) = &args.mps {
         let program = hydro_plan::mps(case, tree)?;
         context.write(path, |out| write!(out, "{program}"))?;
@@ -119,7 +135,11 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
         tables.write_sweep(case, sweep, context)?;
     }
     let planned = with_bar("Solving", |bar| {
-        hydro_plan::plan(case, tree, &options.progress(|at| bar.update(at)))
+        let options = options.progress(|at| bar.update(at));
+        match &terminal {
+            Some(terminal) => terminal.policy.plan(tree, &options),
+            None => hydro_plan::plan(case, tree, &options),
+        }
     });
     let plan = planned.map_err(|error| without_plan(error, case, sweep, context))?;
     let plan = &plan.with_tree_caution(caution);

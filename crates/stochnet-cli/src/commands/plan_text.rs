@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hydro_plan::{Case, Plan, RegionPlan, Status};
+use hydro_plan::{Case, Plan, PriceRange, RegionPlan, Status};
 use scenario_tree::ScenarioTree;
 
 use super::case_args::{figures, print_columns};
@@ -14,12 +14,25 @@ pub(super) fn write(
     plan: &Plan,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (root, convergence) = (plan.root().regions(), plan.convergence());
-    writeln!(
-        out,
-        "Expected cost  {}",
-        figures([plan.cost()], 8).text(plan.cost())
-    )?;
+    let (money, convergence) = (figures([plan.cost()], 8), plan.convergence());
+    write_line("Expected cost", &money.text(plan.cost()), out)?;
+    if let Some(cost) = plan.future_cost() {
+        let (cost, last) = (money.text(cost), tree.stage_count() - 1);
+        write_line(
+            "  of that",
+            &format!("{cost} after stage {last}, by the policy"),
+            out,
+        )?;
+    }
+    let parts = plan.cost_parts(case, tree).map_err(io::Error::other)?;
+    let shortfall = money.text(parts.shortfall);
+    if shortfall != money.text(0.0) {
+        write_line(
+            "  of that",
+            &format!("{shortfall} for storage below storage_min"),
+            out,
+        )?;
+    }
     writeln!(
         out,
         "Tree           {} nodes over {} stages",
@@ -33,12 +46,27 @@ pub(super) fn write(
     };
     writeln!(
         out,
-        "{solved:<14} in {} iterations, to a gap of {:.0e} and residuals of {:.0e}\n\nAt stage 0:",
+        "{solved:<14} in {} iterations, to a gap of {:.0e} and residuals of {:.0e}\n",
         convergence.iterations,
         convergence.gap,
         convergence.primal_residual.max(convergence.dual_residual)
     )?;
+    write_first_stage(case, plan.root().regions(), plan.price_ranges(), out)
+}
 
+/// A heading and its text, which lines up with that of the others.
+pub(super) fn write_line(heading: &str, text: &str, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{heading:<14} {}", printable(text))
+}
+
+/// The table of what to do now.
+pub(super) fn write_first_stage(
+    case: &Case,
+    root: &[RegionPlan],
+    price_ranges: Option<&[PriceRange]>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    writeln!(out, "At stage 0:")?;
     let quantities = |at: &RegionPlan| {
         [
             at.hydro + at.run_of_river,
@@ -72,11 +100,15 @@ pub(super) fn write(
         row.extend(quantities(at).map(|quantity| energy.text(quantity)));
         rows.push(row);
     }
-    let surpluses = root.iter().map(|at| energy.text(at.surplus));
-    if surpluses.clone().any(|surplus| surplus != energy.text(0.0)) {
-        insert_column(&mut rows, 7, "Surplus", surpluses);
-    }
-    if let Some(ranges) = plan.price_ranges() {
+    let mut insert_unless_zero = |at, header, of: fn(&RegionPlan) -> f64| {
+        let cells = root.iter().map(|region| energy.text(of(region)));
+        if cells.clone().any(|cell| cell != energy.text(0.0)) {
+            insert_column(&mut rows, at, header, cells);
+        }
+    };
+    insert_unless_zero(header.len(), "Shortfall", |at| at.shortfall);
+    insert_unless_zero(7, "Surplus", |at| at.surplus);
+    if let Some(ranges) = price_ranges {
         let ranges = ranges.iter().map(|&range| money.price_range(range));
         insert_column(&mut rows, 2, "Price range", ranges);
     }

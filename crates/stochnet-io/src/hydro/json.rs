@@ -28,6 +28,7 @@ pub fn write_plan_json(
 /// The object of `stochnet plan --json`: the `status`, the `cost` and its `cost_parts`, each region's
 /// decisions, price and water value at the root, the `deficit_risk`, the use of `links`, how far the
 /// solver converged, the `open_ranges` and `dumps` of all nodes, and the `tree_caution` or null.
+/// A plan that [ends in a policy](hydro_plan::policy::Policy::plan) also has its `future_cost`.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct PlanJson<'a> {
@@ -150,6 +151,10 @@ fn solution(case: &Case, tree: &ScenarioTree, plan: &Plan, solver: Solver) -> Va
         "dumps": dumps.collect::<Value>(),
         "tree_caution": plan.tree_caution().map(caution_json),
     });
+    if let Some(cost) = plan.future_cost() {
+        answer["future_cost"] = json!(cost);
+        answer["solver"] = json!("nested_benders");
+    }
     if let Some(ranges) = plan.price_ranges() {
         answer["price_range"] = by_region(&|index| json!([ranges[index].low, ranges[index].high]));
     }
@@ -174,7 +179,7 @@ fn caution_json(caution: TreeCaution) -> Value {
     }
 }
 
-/// Writes the object that `plan` and `study` give for a case with no feasible plan: the `status`
+/// Writes the object that `plan`, `policy` and `study` give for a case with no feasible plan: the `status`
 /// `infeasible`, and the `violations` of [`hydro_plan::Error::Infeasible`].
 ///
 /// # Errors

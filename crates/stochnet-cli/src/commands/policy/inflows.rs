@@ -55,6 +55,7 @@ pub(super) struct Inflows {
     pub(super) model: InflowModel,
     /// `None` for a table of openings.
     pub(super) fitted: Option<ParModel>,
+    pub(super) description: String,
     pub(super) provenance: Provenance,
 }
 
@@ -85,7 +86,8 @@ impl InflowArgs {
             return Ok(Inflows {
                 model,
                 fitted: None,
-                provenance: provenance.inflows(source),
+                provenance: provenance.inflows(&source),
+                description: source,
             });
         }
         if file.history().is_empty() {
@@ -103,8 +105,21 @@ impl InflowArgs {
             Failure::input("no month of the history has every series, so none can be stage 0")
         })?;
         let stages = self.stages.or(file.stages()).unwrap_or(DEFAULT_STAGES);
+        let model = InflowModel::autoregression(&fitted, start, stages)?;
+        let kind = match model.order() {
+            0 => "independent stages".to_owned(),
+            order if self.max_order.is_some() || self.order.len() > 1 => {
+                format!("periodic autoregression of order up to {order}")
+            }
+            order => format!("periodic autoregression of order {order}"),
+        };
         Ok(Inflows {
-            model: InflowModel::autoregression(&fitted, start, stages)?,
+            model,
+            description: format!(
+                "{kind}, from the history of {} to {}",
+                history.start(),
+                history.end()
+            ),
             provenance: provenance.inflow_model(&fitted).start(start),
             fitted: Some(fitted),
         })

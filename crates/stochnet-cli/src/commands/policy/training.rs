@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use hydro_plan::policy::{Checkpoint, Policy, Risk, TrainOptions, TrainStatus};
 
-use crate::commands::case_args::{explain, figures};
+use crate::commands::case_args::{explain, figure};
 use crate::context::Context;
 use crate::failure::Failure;
 use crate::interrupt::Interrupt;
@@ -64,6 +64,11 @@ impl TrainArgs {
         let mut options = TrainOptions::new();
         if let Some(total) = self.iterations {
             options = options.iterations(total);
+            if policy.iterations() > total {
+                context.note(format_args!(
+                    "--iterations {total} is the total, and the saved policy has more; it is used as it stands"
+                ));
+            }
         }
         if let Some(limit) = self.time_limit {
             options = options.time_limit(limit);
@@ -84,7 +89,7 @@ impl TrainArgs {
 
 fn standing(at: &Checkpoint) -> String {
     match at.lower_bound {
-        Some(bound) => format!("Training: bound {}", figures([bound], 6).text(bound)),
+        Some(bound) => format!("Training: bound {}", figure(bound, 6)),
         None => "Training".to_owned(),
     }
 }

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use hydro_plan::limits::MAX_SIMULATED_PATHS;
 use hydro_plan::policy::{InflowModel, Policy, PolicyOptions, SimulateOptions, Simulation};
-use scenario_tree::{ParModel, Scenarios};
-use stochnet_io::TableOptions;
+use scenario_tree::{ParModel, Scenarios, Time};
+use stochnet_io::{ScenarioTable, TableOptions};
 
 use crate::commands::case_args::input_name;
 use crate::context::{Context, printable};
@@ -33,17 +33,30 @@ pub(super) enum Kind {
     Evaluated,
 }
 
-/// Paths that have been checked against the policy, so that no mistake waits for the training.
-pub(super) struct Paths {
-    kind: Kind,
-    count: usize,
-    /// `None` for fresh paths.
-    given: Option<Scenarios>,
+impl Kind {
+    pub(super) const ALL: [Self; 3] = [Self::Simulated, Self::Historical, Self::Evaluated];
+
+    /// As in the JSON.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Simulated => "simulated",
+            Self::Historical => "historical",
+            Self::Evaluated => "evaluated",
+        }
+    }
 }
 
-/// What the policy did on some [`Paths`].
+/// Paths that have been checked against the policy, so that no mistake waits for the training.
+pub(super) enum Paths {
+    Fresh(usize),
+    /// With the month that each starts in.
+    History(Scenarios, Vec<Time>),
+    Table(ScenarioTable),
+}
+
+/// What the policy did on some paths.
 pub(super) struct Trial {
-    pub(super) kind: Kind,
+    pub(super) paths: Paths,
     pub(super) simulation: Simulation,
 }
 
@@ -61,22 +74,18 @@ impl TrialArgs {
     ) -> Result<Vec<Paths>, Failure> {
         let mut all = Vec::new();
         if self.simulate > 0 {
-            all.push(Paths {
-                kind: Kind::Simulated,
-                count: self.simulate as usize,
-                given: None,
-            });
+            all.push(Paths::Fresh(self.simulate as usize));
             all.extend(fitted.and_then(|fitted| historical(policy, fitted, context)));
         }
         if let Some(path) = &self.evaluate {
-            all.push(evaluated(policy, path, table, context)?);
+            all.push(Paths::Table(read_table(policy, path, table, context)?));
         }
         for paths in &all {
-            let advice = match paths.kind {
-                Kind::Simulated => "give a lower --simulate",
+            let advice = match paths {
+                Paths::Fresh(_) => "give a lower --simulate",
                 _ => "use fewer scenarios",
             };
-            let bytes = SimulateOptions::new().peak_bytes(policy, paths.count);
+            let bytes = SimulateOptions::new().peak_bytes(policy, paths.count());
             memory::require(bytes, "the simulation", advice)?;
         }
         Ok(all)
@@ -84,64 +93,106 @@ impl TrialArgs {
 }
 
 fn historical(policy: &Policy, fitted: &ParModel, context: &Context) -> Option<Paths> {
-    let Some((scenarios, _)) = policy.inflows().historical_paths(fitted.history()) else {
+    let years = policy.inflows().historical_paths(fitted.history());
+    if years.is_none() {
         context.note(format_args!(
             "the policy is not tried on the history, in which no year starts {} stages without a gap",
             policy.inflows().stage_count()
         ));
-        return None;
-    };
-    Some(Paths {
-        kind: Kind::Historical,
-        count: scenarios.count(),
-        given: Some(scenarios),
-    })
+    }
+    years.map(|(scenarios, starts)| Paths::History(scenarios, starts))
 }
 
-fn evaluated(
+fn read_table(
     policy: &Policy,
     path: &Path,
-    table: &TableOptions,
+    options: &TableOptions,
     context: &Context,
-) -> Result<Paths, Failure> {
-    let loaded = context.noted(stochnet_io::read_scenarios(&input(path), table)?);
-    let (scenarios, name) = (loaded.into_scenarios(), input_name(path));
+) -> Result<ScenarioTable, Failure> {
+    let table = context.noted(stochnet_io::read_scenarios(&input(path), options)?);
+    let (scenarios, inflows, name) = (table.scenarios(), policy.inflows(), input_name(path));
     let refuse = |cause: String| Failure::input(format_args!("{name}: {}", printable(&cause)));
+    // A policy of one stage matches the series to the regions, as the trained one will.
     let first = InflowModel::builder(scenarios.series(), scenarios.at(0, 0)).build();
     (first.and_then(|first| Policy::new(policy.case(), &first, &PolicyOptions::new())))
         .map_err(|error| refuse(error.to_string()))?;
-
-    let (given, needed) = (scenarios.stage_count(), policy.inflows().stage_count());
-    let stages = format!("the scenarios have {given} stages, but the policy has {needed}");
-    if given < needed {
-        return Err(refuse(stages));
-    } else if given > needed {
-        context.note(format_args!("{name}: {stages}; the rest are not used"));
+    if scenarios.series().len() != inflows.series().len() {
+        let (given, own) = (scenarios.series(), inflows.series());
+        return Err(refuse(format!(
+            "the series are {given:?}, but the policy's are {own:?}"
+        )));
     }
-    Ok(Paths {
-        kind: Kind::Evaluated,
-        count: scenarios.count(),
-        given: Some(scenarios),
-    })
+
+    let (given, needed) = (scenarios.stage_count() - 1, inflows.stage_count() - 1);
+    let ends = format!("the scenarios end at stage {given}, and the policy at stage {needed}");
+    if given < needed {
+        return Err(refuse(format!("{ends}; they need all of its stages")));
+    } else if given > needed {
+        context.note(format_args!(
+            "{name}: {ends}; their later stages are not used"
+        ));
+    }
+    Ok(table)
 }
 
 impl Paths {
+    fn count(&self) -> usize {
+        match self {
+            Self::Fresh(count) => *count,
+            Self::History(scenarios, _) => scenarios.count(),
+            Self::Table(table) => table.scenarios().count(),
+        }
+    }
+
+    /// Such as `2000 fresh paths`.
+    pub(super) fn phrase(&self) -> String {
+        let noun = match self {
+            Self::Fresh(_) => "fresh path",
+            Self::History(..) => "historical path",
+            Self::Table(_) => "given scenario",
+        };
+        match self.count() {
+            1 => format!("1 {noun}"),
+            count => format!("{count} {noun}s"),
+        }
+    }
+
+    /// What a table calls the path at this position.
+    pub(super) fn name(&self, path: usize) -> String {
+        match self {
+            Self::Fresh(_) => path.to_string(),
+            Self::History(_, starts) => starts[path].to_string(),
+            Self::Table(table) => table.label(path).unwrap_or_default(),
+        }
+    }
+
     pub(super) fn follow(self, policy: &Policy) -> Result<Trial, Failure> {
         let simulation = with_bar("Simulating", |bar| {
             let options = SimulateOptions::new().progress(|at| bar.update(at));
-            match &self.given {
-                Some(scenarios) => policy.evaluate(scenarios, &options),
-                None => policy.simulate(self.count, &options),
+            match &self {
+                Self::Fresh(count) => policy.simulate(*count, &options),
+                Self::History(scenarios, _) => policy.evaluate(scenarios, &options),
+                Self::Table(table) => policy.evaluate(table.scenarios(), &options),
             }
         })?;
         Ok(Trial {
-            kind: self.kind,
+            paths: self,
             simulation,
         })
     }
 }
 
+impl Trial {
+    pub(super) fn kind(&self) -> Kind {
+        match self.paths {
+            Paths::Fresh(_) => Kind::Simulated,
+            Paths::History(..) => Kind::Historical,
+            Paths::Table(_) => Kind::Evaluated,
+        }
+    }
+}
+
 pub(super) fn find(trials: &[Trial], kind: Kind) -> Option<&Simulation> {
-    let trial = trials.iter().find(|trial| trial.kind == kind)?;
+    let trial = trials.iter().find(|trial| trial.kind() == kind)?;
     Some(&trial.simulation)
 }

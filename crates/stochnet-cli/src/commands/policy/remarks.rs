@@ -1,0 +1,104 @@
+//! What a user must know before trusting a policy, in sentences.
+
+use hydro_plan::policy::{Decision, Policy, Simulation};
+use stochnet_report::format::percent;
+
+use super::trials::{Kind, Trial, find};
+use crate::commands::case_args::figure;
+
+/// The history is much dearer than the model if it is by this share, and by this many of the
+/// standard errors that the model gives to a mean of so few years.
+const MUCH_DEARER: f64 = 0.2;
+const STANDARD_ERRORS: f64 = 2.0;
+
+/// Why the prices may still move; `None` once the policy has converged.
+pub(crate) fn unconverged(policy: &Policy) -> Option<String> {
+    let rise = recent_rise(policy).map(|rise| format!(", and its cuts still rise by {rise}"));
+    (!policy.is_converged()).then(|| {
+        format!(
+            "the policy has not converged by iteration {}{}; more training may move its prices",
+            policy.iterations(),
+            rise.unwrap_or_default()
+        )
+    })
+}
+
+/// The recent rise as a share of the bound, unless it rounds to nothing.
+fn recent_rise(policy: &Policy) -> Option<String> {
+    let share = policy.recent_rise()? / policy.lower_bound()?.abs();
+    (share.is_finite() && share >= 5e-4).then(|| format!("{:.1}% of the bound", 100.0 * share))
+}
+
+/// A warning if the model promises much less than the history's own years cost.
+pub(super) fn optimistic_model(policy: &Policy, trials: &[Trial]) -> Option<String> {
+    let (model, real) = (
+        find(trials, Kind::Simulated)?,
+        find(trials, Kind::Historical)?,
+    );
+    let excess = real.mean() - model.mean();
+    let noise = STANDARD_ERRORS * deviation(model)? / (real.costs().len() as f64).sqrt();
+    let advice = match policy.inflows().order() {
+        0 => "independent stages have no long droughts, so try --order 1",
+        _ => "its droughts may be too mild, so try a higher --order, or --cvar",
+    };
+    (excess > noise.max(MUCH_DEARER * model.mean().abs())).then(|| {
+        format!(
+            "the history's years cost {} on average, far above the {} that the inflow model promises; {advice}",
+            figure(real.mean(), 4),
+            figure(model.mean(), 4)
+        )
+    })
+}
+
+/// Of one path's cost; `None` for a single path.
+fn deviation(simulation: &Simulation) -> Option<f64> {
+    let (costs, mean) = (simulation.costs(), simulation.mean());
+    let squares: f64 = costs.iter().map(|cost| (cost - mean).powi(2)).sum();
+    (costs.len() > 1).then(|| (squares / (costs.len() - 1) as f64).sqrt())
+}
+
+/// Every breach and all missing water, each as a heading and a sentence.
+pub(super) fn unmet(
+    policy: &Policy,
+    now: &Decision,
+    trials: &[Trial],
+) -> Vec<(&'static str, String)> {
+    const BREACHES: &str = "Breaches";
+    const MISSING: &str = "Missing water";
+
+    let mut lines = Vec::new();
+    if !now.is_feasible() {
+        let text = "the decision of stage 0 cannot meet every requirement, now or later, and its prices are capped";
+        lines.push((BREACHES, text.to_owned()));
+    }
+    let missing_now: f64 = now.missing_water().iter().sum();
+    if missing_now > 0.0 {
+        let amount = figure(missing_now, 4);
+        lines.push((
+            MISSING,
+            format!("the decision of stage 0 draws {amount} that is not there"),
+        ));
+    }
+    for trial in trials {
+        let (simulation, paths) = (&trial.simulation, trial.paths.phrase());
+        if let Some(first) = simulation.breaches().first() {
+            let text = format!(
+                "{} of the {paths} cannot meet a requirement, first in {} at stage {} ({}); no cost includes that",
+                percent(simulation.breach_probability()),
+                policy.case().regions()[first.region].name(),
+                first.stage,
+                first.requirement
+            );
+            lines.push((BREACHES, text));
+        }
+        if simulation.missing_water() > 0.0 {
+            let text = format!(
+                "the {paths} draw a mean of {} that is not there, for a penalty of {} in their cost",
+                figure(simulation.missing_water(), 4),
+                figure(simulation.cost_parts().missing_water, 4)
+            );
+            lines.push((MISSING, text));
+        }
+    }
+    lines
+}
