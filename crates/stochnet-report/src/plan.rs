@@ -125,9 +125,9 @@ impl<'a> PlanReport<'a> {
         if plan.future_cost().is_some() {
             page.text(&format!(
                 "The tree ends in {last}, and a policy values the water left there. So the cost \
-                 includes the policy's later {}s, by its lower bound on them, and the case's \
-                 terminal value applies only at the policy's end. Risks, flows and plots cover the \
-                 tree alone.",
+                 includes the policy's lower bound on its later {}s, which is risk-adjusted if the \
+                 policy is risk averse. The case's terminal value applies only at the policy's end. \
+                 Risks, flows and plots cover the tree alone.",
                 timeline.unit()
             ));
         }
@@ -141,14 +141,11 @@ impl<'a> PlanReport<'a> {
         add_demand_sweep(&mut page, case, self.sweep);
 
         let unit = timeline.unit();
-        page.heading(&format!("The plan, {unit} by {unit}"));
-        page.text(&format!(
+        let mut notes = vec![format!(
             "Lines are means, and bands run between percentiles of the tree's nodes, by probability. \
              Generation has the band from 5% to 95%. Prices are in each {unit}'s own money."
-        ));
-        if let Some(remark) = end_remark(case, timeline).filter(|_| plan.future_cost().is_none()) {
-            page.text(&remark);
-        }
+        )];
+        notes.extend(end_remark(case, timeline).filter(|_| plan.future_cost().is_none()));
         let bands = Bands {
             case,
             timeline,
@@ -156,7 +153,7 @@ impl<'a> PlanReport<'a> {
             of_region: &|region, (_, of): Measure| self.spreads(|at| of(&at.regions()[region])),
             of_link: &|link| self.spreads(|at| at.flows()[link]),
         };
-        bands.add_regions(&mut page);
+        bands.add_regions(&mut page, "The plan", &notes);
         bands.add_links(&mut page, &uses);
         page.write(out)
     }

@@ -5,8 +5,11 @@ use std::io::{self, Write};
 
 use super::diagram::Diagram;
 use super::plot::{Plot, Size};
-use super::text::Escaped;
+use super::text::{Escaped, with_code};
 use crate::format::number;
+
+/// In bytes. A larger plot gets no narrow copy, which would double it.
+const LARGEST_COPIED: usize = 100_000;
 
 /// One cell of a table. A column is aligned as its first cell is.
 #[derive(Clone, Debug)]
@@ -117,9 +120,12 @@ impl Page {
             .push("</div>")
     }
 
-    /// A paragraph for each of some cautions.
+    /// A paragraph for each of some cautions. What is between backticks is set as code.
     pub(crate) fn notes(&mut self, notes: impl IntoIterator<Item = impl Display>) -> &mut Self {
-        (notes.into_iter()).fold(self, |page, note| page.text(&format!("Note: {note}.")))
+        notes.into_iter().fold(self, |page, note| {
+            let html = with_code(&format!("Note: {note}."));
+            page.push(&format!("<p class=\"note\">{html}</p>"))
+        })
     }
 
     /// A row of headline figures, each a label and its value.
@@ -178,9 +184,24 @@ impl Page {
         self.push("</table></div>")
     }
 
-    /// A plot across the whole page.
+    /// What `fill` adds, hidden behind `label` until the reader opens it.
+    pub(crate) fn folded(&mut self, label: &str, fill: impl FnOnce(&mut Self)) -> &mut Self {
+        fill(self.push(&format!("<details><summary>{}</summary>", Escaped(label))));
+        self.push("</details>")
+    }
+
+    /// A plot across the whole page. Scaled down to a phone its text could not be read, so a narrow
+    /// copy is shown there.
     pub(crate) fn plot(&mut self, plot: &Plot) -> &mut Self {
-        self.push(&plot.figure(Size::WIDE, &plot.legend()))
+        let legend = plot.legend();
+        let wide = plot.figure(Size::WIDE, &legend);
+        if !plot.fits_half() || wide.len() > LARGEST_COPIED {
+            return self.push(&wide);
+        }
+        let narrow = plot.figure(Size::HALF, &legend);
+        self.push(&format!(
+            "<div class=\"wide\">{wide}</div><div class=\"narrow\">{narrow}</div>"
+        ))
     }
 
     /// Plots two to a row, such as one for each series. A legend that all share is shown once.

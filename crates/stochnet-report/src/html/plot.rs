@@ -17,7 +17,7 @@ const FONT_SIZE: f64 = 12.0;
 const CHARACTER_WIDTH: f64 = 7.5;
 const LONGEST_NAME: usize = 18;
 /// The room for a label such as `Jan 2013`, with a gap.
-const MONTH_WIDTH: f64 = 66.0;
+const MONTH_WIDTH: f64 = 74.0;
 /// Half of such a label fits in it.
 const RIGHT_MARGIN: f64 = 26.0;
 
@@ -84,6 +84,7 @@ pub(crate) struct Plot {
     /// Values that the axes take in whatever the data are.
     included: Vec<[f64; 2]>,
     has_whole_x: bool,
+    has_whole_y: bool,
     months: Option<Months>,
 }
 
@@ -179,6 +180,9 @@ impl Plot {
         for value in values.iter().filter(|&&value| is_finite(&[value])) {
             counts[(((value - range.start) / width) as usize).min(bins - 1)] += 1.0;
         }
+        // The room above the bars is for a marker's text.
+        self.include_y(1.12 * counts.iter().copied().fold(0.0, f64::max));
+        self.has_whole_y = true;
         let edge = |bin: usize| range.start + width * bin as f64;
         self.bars(
             pen,
@@ -248,6 +252,11 @@ impl Plot {
         self
     }
 
+    /// Whether the names on its x axis have room at half the page's width.
+    pub(super) fn fits_half(&self) -> bool {
+        self.x_names.len() as f64 * (FONT_SIZE + 2.0) <= Size::HALF.width - 80.0
+    }
+
     pub(super) fn legend(&self) -> String {
         let mut labels = vec![""];
         let mut html = String::new();
@@ -314,7 +323,7 @@ impl Plot {
         Axis::new(
             start..end + pad,
             most_ticks,
-            dimension == 0 && self.has_whole_x,
+            [self.has_whole_x, self.has_whole_y][dimension],
         )
     }
 

@@ -34,6 +34,8 @@ fn text_stays_text_everywhere() {
     };
     let mut page = Page::new(HOSTILE);
     page.heading(HOSTILE)
+        .notes([format!("{HOSTILE}`{HOSTILE}`{HOSTILE}`")])
+        .folded(HOSTILE, |_| {})
         .text(HOSTILE)
         .facts([(HOSTILE, HOSTILE.to_owned())]);
     page.table(&[HOSTILE], [vec![Cell::text(HOSTILE)]])
@@ -41,6 +43,7 @@ fn text_stays_text_everywhere() {
         .diagram(&diagram);
     let html = html(&page);
     assert!(html.contains("&lt;script&gt;") && !html.contains("<script"));
+    assert_eq!(html.matches("<code>&lt;script").count(), 1);
     assert!(!html.contains("://"), "the page names an address");
 }
 

@@ -19,6 +19,19 @@ impl Display for Escaped<'_> {
     }
 }
 
+/// Escaped `text`, with each span between two backticks as code.
+pub(super) fn with_code(text: &str) -> String {
+    match text.splitn(3, '`').collect::<Vec<_>>()[..] {
+        [before, code, after] => format!(
+            "{}<code>{}</code>{}",
+            Escaped(before),
+            Escaped(code),
+            with_code(after)
+        ),
+        _ => Escaped(text).to_string(),
+    }
+}
+
 /// `text`, cut to `longest` characters with an ellipsis.
 pub(super) fn shortened(text: &str, longest: usize) -> String {
     match text.chars().nth(longest) {

@@ -9,7 +9,10 @@ use crate::html::{Cell, Page, Pen, Plot};
 use crate::spread::Spread;
 
 /// Regions, and links, past this many are in the tables but get no plots.
-const MOST_PLOTTED: usize = 24;
+const MOST_PLOTTED: usize = 64;
+
+/// Past this many regions, or links, their plots are folded away.
+const MOST_UNFOLDED: usize = 12;
 
 /// Longer plans get the whole width of the page for each plot, so that their seasons stay apart.
 const MOST_STAGES_SIDE_BY_SIDE: usize = 132;
@@ -41,9 +44,20 @@ pub(crate) struct Bands<'a> {
 }
 
 impl Bands<'_> {
-    /// A section for each region that is more than a transit point.
-    pub(crate) fn add_regions(&self, page: &mut Page) {
+    /// Plots of each region that is more than a transit point, after `notes` on how to read them.
+    /// One stage makes no curves, so it gets none of this.
+    pub(crate) fn add_regions(&self, page: &mut Page, subject: &str, notes: &[String]) {
+        if self.stages == 1 {
+            return;
+        }
         let (regions, timeline) = (self.case.regions(), self.timeline);
+        let unit = timeline.unit();
+        page.heading(&format!("{subject}, {unit} by {unit}"));
+        notes.iter().fold(&mut *page, |page, note| page.text(note));
+        let is_folded = regions.len() > MOST_UNFOLDED;
+        if is_folded {
+            page.text("Open a region to see its plots.");
+        }
         for (index, region) in regions.iter().enumerate().take(MOST_PLOTTED) {
             let spreads = |measure| (self.of_region)(index, measure);
             let activities = [DEMAND, THERMAL, INFLOW, STORED, HYDRO];
@@ -61,7 +75,11 @@ impl Bands<'_> {
                     self.storage_plot(index),
                 ]);
             }
-            self.add_plots(page.heading(region.name()), &plots);
+            if is_folded {
+                page.folded(region.name(), |page| self.add_plots(page, &plots));
+            } else {
+                self.add_plots(page.heading(region.name()), &plots);
+            }
         }
         if regions.len() > MOST_PLOTTED {
             page.text(&format!(
@@ -91,13 +109,20 @@ impl Bands<'_> {
         page.heading("Flows on links")
             .table(&["Link", "Limit", "Mean flow", &at_limit, ""], rows);
 
+        if self.stages == 1 {
+            return;
+        }
         let mut used = (0..links.len()).filter(|&index| uses[index].mean_flow > 0.0);
         let plot = |index: usize| {
             let link = &links[index];
             self.limited_plot(&name(link), &(self.of_link)(index), link.get_max())
         };
         let plots: Vec<Plot> = used.by_ref().take(MOST_PLOTTED).map(plot).collect();
-        self.add_plots(page, &plots);
+        if plots.len() > MOST_UNFOLDED {
+            page.folded("Plots of the links", |page| self.add_plots(page, &plots));
+        } else {
+            self.add_plots(page, &plots);
+        }
         if used.next().is_some() {
             page.text(&format!(
                 "Only the first {MOST_PLOTTED} links that carry anything are plotted."

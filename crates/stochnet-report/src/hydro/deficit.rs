@@ -6,10 +6,11 @@ use super::Timeline;
 use crate::format::{number, percent};
 use crate::html::{Cell, Page};
 
-/// More regions than this go on in a further table.
-const REGIONS_ACROSS: usize = 6;
+/// The most regions, or years, side by side.
+const MOST_ACROSS: usize = 6;
 
 /// A section with a row for each year and a column for each region that can have a deficit.
+/// Many regions get a row each instead.
 /// `risks` are by region, then year. `caution` says how far they can be trusted.
 pub(crate) fn add_deficit_risk(
     page: &mut Page,
@@ -39,13 +40,38 @@ pub(crate) fn add_deficit_risk(
              way can be just as cheap.",
         );
     }
-    for regions in exposed.chunks(REGIONS_ACROSS) {
-        let names = regions.iter().map(|years| years[0].region.as_str());
-        let header: Vec<&str> = ["Year"].into_iter().chain(names).collect();
-        let rows = regions[0].iter().enumerate().map(|(index, year)| {
-            let mut row = vec![Cell::text(year_name(timeline, year))];
-            row.extend(regions.iter().map(|years| cell(&years[index])));
-            row
+    let regions: Vec<String> = exposed.iter().map(|own| own[0].region.clone()).collect();
+    let years: Vec<String> = exposed[0]
+        .iter()
+        .map(|own| year_name(timeline, own))
+        .collect();
+    if regions.len() <= MOST_ACROSS {
+        add_grid(page, "Year", &years, &regions, |year, region| {
+            cell(&exposed[region][year])
+        });
+    } else {
+        add_grid(page, "Region", &regions, &years, |region, year| {
+            cell(&exposed[region][year])
+        });
+    }
+}
+
+/// Columns that do not fit go on in a further table.
+fn add_grid(
+    page: &mut Page,
+    corner: &str,
+    rows: &[String],
+    columns: &[String],
+    cell: impl Fn(usize, usize) -> Cell,
+) {
+    for (names, first) in columns.chunks(MOST_ACROSS).zip((0..).step_by(MOST_ACROSS)) {
+        let header: Vec<&str> = [corner]
+            .into_iter()
+            .chain(names.iter().map(String::as_str))
+            .collect();
+        let rows = rows.iter().enumerate().map(|(row, name)| {
+            let cells = (first..first + names.len()).map(|column| cell(row, column));
+            [Cell::text(name)].into_iter().chain(cells).collect()
         });
         page.table(&header, rows);
     }

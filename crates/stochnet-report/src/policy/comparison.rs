@@ -57,8 +57,8 @@ fn meaning(paths: Paths<'_>) -> &'static str {
             "Fresh paths are drawn from the inflow model, apart from those of training."
         }
         Paths::History(_) => {
-            "A historical path starts from today's storage and inflow, and goes on as one year of \
-             the record did; it tests the model as well as the policy."
+            "A historical path starts from the storage and inflow of stage 0, and goes on as the \
+             record did from one of its years; it tests the model as well as the policy."
         }
         Paths::Table => "The table's scenarios count by their weights, if they have any.",
     }
@@ -90,10 +90,12 @@ fn add_years(page: &mut Page, policy: &Policy, run: Run<'_>, money: Figures) {
         }
         row
     });
-    page.heading("The worst years of the history");
+    let mut text =
+        "A year is left out if its path meets a gap in the record, or its end.".to_owned();
     if policy.inflows().stage_count() > policy.inflows().period() {
-        page.text("Each path is longer than a year, so neighbouring ones share their droughts.");
+        text += " Each path is longer than a year, so neighbouring ones share their droughts.";
     }
+    page.heading("The worst years of the history").text(&text);
     page.plot(&plot)
         .table(&["Path starts in", "Cost", "Times the mean", ""], rows);
 }

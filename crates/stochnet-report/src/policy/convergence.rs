@@ -10,6 +10,10 @@ use crate::html::{Page, Pen, Plot};
 pub(super) fn ending(policy: &Policy, status: TrainStatus) -> String {
     let iterations = counted(policy.iterations(), "iteration");
     let stop = match status {
+        _ if policy.inflows().stage_count() == 1 => {
+            return "With one stage there is no future to learn, so the decision is exact."
+                .to_owned();
+        }
         TrainStatus::Converged => return format!("Training converged after {iterations}."),
         TrainStatus::IterationLimit => format!("stopped at its limit of {iterations}"),
         TrainStatus::TimeLimit => format!("ran out of time after {iterations}"),
@@ -24,12 +28,16 @@ pub(super) fn ending(policy: &Policy, status: TrainStatus) -> String {
     }
 }
 
+/// Adds nothing if there is one stage.
 pub(super) fn add_section(
     page: &mut Page,
     policy: &Policy,
     status: TrainStatus,
     fresh: Option<Run<'_>>,
 ) {
+    if policy.inflows().stage_count() == 1 {
+        return;
+    }
     let (is_neutral, bound) = (policy.risk().is_neutral(), policy.lower_bound());
     let label = match is_neutral {
         true => "Lower bound",
@@ -67,8 +75,8 @@ pub(super) fn add_section(
     };
     if let Some((rise, bound)) = policy.recent_rise().zip(bound).filter(|own| own.1 != 0.0) {
         text += &format!(
-            " Training's own estimate of how far the policy is from the best, by how much its \
-             latest iterations still changed it, is {} of the bound.",
+            " In the latest iterations, training raised the future cost along a path by {} of the \
+             bound. That estimates, from above, how far the policy is from the best.",
             ratio(rise / bound.abs())
         );
     }

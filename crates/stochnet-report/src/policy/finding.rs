@@ -4,11 +4,14 @@ use hydro_plan::policy::{Decision, Policy, TrainStatus};
 use hydro_plan::{Case, DeficitRisk};
 
 use super::convergence::ending;
-use super::run::Run;
+use super::run::{Paths, Run};
 use crate::format::{amount, number, percent, ratio};
 use crate::hydro::{Timeline, year_name};
 
-/// A paragraph each on the prices, the cost, the risk of a deficit and the state of training.
+/// Relative to the region's demand. A smaller deficit is the solver's rounding.
+const LEAST_DEFICIT: f64 = 1e-6;
+
+/// Paragraphs on the prices, the costs, the risk of a deficit and the state of training.
 pub(super) fn sentences(
     policy: &Policy,
     status: TrainStatus,
@@ -16,7 +19,30 @@ pub(super) fn sentences(
     runs: &[Run<'_>],
     timeline: Timeline,
 ) -> Vec<String> {
-    let mut paragraphs = vec![prices(policy.case(), now, timeline), cost(policy, runs)];
+    let (fresh, given): (Vec<Run<'_>>, Vec<Run<'_>>) =
+        runs.iter().partition(|run| run.paths == Paths::Fresh);
+    // The bound belongs beside the fresh paths alone, which come from the same model.
+    let mut on_model: Vec<String> = fresh.iter().copied().map(mean_cost).collect();
+    on_model.push(bound(policy, fresh.first().copied()));
+    let on_given: Vec<String> = given.into_iter().map(mean_cost).collect();
+
+    let mut first = prices(policy.case(), now, timeline);
+    let short = (now.regions().iter()).filter(|at| at.deficit > LEAST_DEFICIT * at.demand);
+    if let Some(energy) = short.map(|at| at.deficit).reduce(|a, b| a + b) {
+        first += &format!(
+            " The policy already leaves {} of demand unserved.",
+            amount(energy)
+        );
+    }
+    let mut paragraphs = vec![first, on_model.join(" ")];
+    if runs.is_empty() {
+        paragraphs.push(
+            "The policy was not simulated, so this page has neither its own cost nor its risks."
+                .to_owned(),
+        );
+    } else if !on_given.is_empty() {
+        paragraphs.push(on_given.join(" "));
+    }
     paragraphs.extend((runs.first()).and_then(|&run| deficit(policy.case(), run, timeline)));
     paragraphs.push(ending(policy, status));
     paragraphs
@@ -40,55 +66,41 @@ fn prices(case: &Case, now: &Decision, timeline: Timeline) -> String {
     }
 }
 
-fn cost(policy: &Policy, runs: &[Run<'_>]) -> String {
-    let mut sentences = Vec::new();
-    for (index, run) in runs.iter().enumerate() {
-        let subject = if index == 0 { "the policy" } else { "it" };
-        let (paths, mean) = (run.phrase(), amount(run.simulation.mean()));
-        let mut sentence = format!("On {paths}, {subject} costs {mean} on average");
-        if let Some(interval) = run.simulation.interval() {
-            let [low, high] = [*interval.start(), *interval.end()].map(amount);
-            if low != high {
-                sentence += &format!(" (95% interval: {low} to {high})");
-            }
+fn mean_cost(run: Run<'_>) -> String {
+    let (paths, mean) = (run.phrase(), amount(run.simulation.mean()));
+    let mut sentence = format!("On {paths}, the policy costs {mean} on average");
+    if let Some(interval) = run.simulation.interval() {
+        let [low, high] = [*interval.start(), *interval.end()].map(amount);
+        if low != high {
+            sentence += &format!(" (95% interval: {low} to {high})");
         }
-        if let [(year, cost), .., (_, least)] = run.years_by_cost()[..]
-            && cost > least
-        {
-            sentence += &format!(
-                ", and {} on the worst, which starts in {year}",
-                amount(cost)
-            );
-        }
-        sentences.push(sentence + ".");
     }
-    let bound = match policy.lower_bound().map(amount) {
-        None => "Training has found no lower bound on the cost yet.".to_owned(),
-        Some(bound) if !policy.risk().is_neutral() => format!(
-            "Its risk-adjusted cost, which gives droughts extra weight, is at least {bound}."
-        ),
-        Some(bound) => {
-            let gap = runs.first().and_then(|run| run.gap(policy));
-            let gap = (gap.filter(|&gap| gap > 1e-9))
-                .map(|gap| format!("; this one's mean is {} above that", ratio(gap)));
-            format!(
-                "No policy can expect to cost less than {bound} on the model's inflows{}.",
-                gap.unwrap_or_default()
-            )
-        }
-    };
-    // The bound belongs beside the fresh paths, which come from the same model.
-    let has_fresh = runs
-        .first()
-        .is_some_and(|run| run.paths == super::Paths::Fresh);
-    sentences.insert(if has_fresh { 1 } else { sentences.len() }, bound);
-    if runs.is_empty() {
-        sentences.push(
-            "The policy was not simulated, so this page has neither its own cost nor its risks."
-                .to_owned(),
+    if let [(year, cost), .., (_, least)] = run.years_by_cost()[..]
+        && cost > least
+    {
+        sentence += &format!(
+            ", and {} on the worst, which starts in {year}",
+            amount(cost)
         );
     }
-    sentences.join(" ")
+    sentence + "."
+}
+
+fn bound(policy: &Policy, fresh: Option<Run<'_>>) -> String {
+    let Some(bound) = policy.lower_bound().map(amount) else {
+        return "Training has found no lower bound on the cost yet.".to_owned();
+    };
+    if !policy.risk().is_neutral() {
+        return format!(
+            "The risk-adjusted cost, which gives dear outcomes extra weight, is at least {bound}."
+        );
+    }
+    let comparison = match fresh.and_then(|run| run.gap(policy)) {
+        Some(gap) if gap > 0.0 => format!("; this one's mean is {} above that", ratio(gap)),
+        Some(..0.0) => "; this one's mean is lower only by the luck of the paths".to_owned(),
+        _ => String::new(),
+    };
+    format!("No policy can expect to cost less than {bound} on the model's inflows{comparison}.")
 }
 
 /// `None` if the case allows no deficit.
@@ -98,10 +110,11 @@ fn deficit(case: &Case, run: Run<'_>, timeline: Timeline) -> Option<String> {
     let worst = run.simulation.deficit_risk().iter().min_by(likelier)?;
     Some(match worst.probability > 0.0 {
         true => format!(
-            "The risk of a deficit is highest in {}, at {} in {}.",
+            "The risk of a deficit is highest in {} for {}: {}, on the {}.",
             worst.region,
+            year_name(timeline, worst),
             percent(worst.probability),
-            year_name(timeline, worst)
+            run.phrase()
         ),
         false => format!("No deficit occurs on the {}.", run.phrase()),
     })

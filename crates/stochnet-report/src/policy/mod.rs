@@ -134,8 +134,7 @@ impl<'a> PolicyReport<'a> {
         convergence::add_section(&mut page, policy, self.status, self.simulated);
         comparison::add_section(&mut page, policy, &runs);
         if let Some(&run) = runs.first() {
-            add_operation(&mut page, policy, run, timeline);
-            water_values::add_section(&mut page, policy, run, timeline).map_err(refused)?;
+            add_operation(&mut page, policy, run, timeline)?;
         }
         page.write(out)
     }
@@ -179,7 +178,12 @@ fn refused(error: hydro_plan::Error) -> io::Error {
 }
 
 /// The sections on what the policy does along the paths of `run`.
-fn add_operation(page: &mut Page, policy: &Policy, run: Run<'_>, timeline: Timeline) {
+fn add_operation(
+    page: &mut Page,
+    policy: &Policy,
+    run: Run<'_>,
+    timeline: Timeline,
+) -> io::Result<()> {
     let (case, simulation, paths) = (policy.case(), run.simulation, run.phrase());
     add_cost_parts(page, &simulation.cost_parts());
     page.text(&format!("These are means over {paths}."));
@@ -187,15 +191,12 @@ fn add_operation(page: &mut Page, policy: &Policy, run: Run<'_>, timeline: Timel
     add_deficit_risk(page, case, timeline, simulation.deficit_risk(), &caution);
 
     let unit = timeline.unit();
-    page.heading(&format!("The policy, {unit} by {unit}"));
-    page.text(&format!(
+    let mut notes = vec![format!(
         "Lines are means, and bands run between percentiles of {paths}. Generation has the band \
-         from 5% to 95%. A few very dear paths can lift a mean above its bands. Prices are in each \
+         from 5% to 95%. A few extreme paths can pull a mean outside its bands. Prices are in each \
          {unit}'s own money."
-    ));
-    if let Some(remark) = end_remark(case, timeline) {
-        page.text(&remark);
-    }
+    )];
+    notes.extend(end_remark(case, timeline));
     let bands = Bands {
         case,
         timeline,
@@ -203,6 +204,8 @@ fn add_operation(page: &mut Page, policy: &Policy, run: Run<'_>, timeline: Timel
         of_region: &|region, (of, _): Measure| Spread::of_bands(simulation.bands(region, of)),
         of_link: &|link| Spread::of_bands(simulation.flow_bands(link)),
     };
-    bands.add_regions(page);
+    bands.add_regions(page, "The policy", &notes);
+    water_values::add_section(page, policy, run, timeline).map_err(refused)?;
     bands.add_links(page, simulation.link_use());
+    Ok(())
 }

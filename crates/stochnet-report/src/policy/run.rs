@@ -8,6 +8,9 @@ use scenario_tree::Time;
 use crate::format::counted;
 use crate::mismatch;
 
+/// Relative to the bound. A smaller gap is the solver's rounding.
+const LEAST_GAP: f64 = 1e-9;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Paths<'a> {
     Fresh,
@@ -79,6 +82,7 @@ impl<'a> Run<'a> {
             && policy.risk().is_neutral()
             && self.simulation.breaches().is_empty();
         let bound = (policy.lower_bound()).filter(|&bound| is_comparable && bound != 0.0)?;
-        Some((self.simulation.mean() - bound) / bound.abs())
+        let gap = (self.simulation.mean() - bound) / bound.abs();
+        Some(if gap.abs() < LEAST_GAP { 0.0 } else { gap })
     }
 }

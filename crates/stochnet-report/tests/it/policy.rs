@@ -85,8 +85,8 @@ fn a_page_has_the_finding_the_source_and_each_kind_of_path() {
     let said = [
         "Operating policy, Dec 2030 to Feb 2031",
         "No policy can expect to cost less than 2250",
-        "On 2 historical paths, it costs 3500 on average, and 6500 on the worst, which starts in 1953.",
-        "On 1 given scenario, it costs 500 on average.",
+        "On 2 historical paths, the policy costs 3500 on average, and 6500 on the worst, which starts in 1953.",
+        "On 1 given scenario, the policy costs 500 on average.",
         "The risk of a deficit is highest in valley",
         "<dd>a &lt;b&gt; case</dd>",
         "independent from stage to stage",
@@ -152,7 +152,7 @@ fn a_page_leaves_out_what_it_has_no_paths_or_stages_for() {
     let policy = trained(valley(), &rain(1), Risk::NEUTRAL);
     let page = html(report(&policy).simulated(&fresh(&policy)));
     let said = ["Operating policy, Dec 2030<", "No deficit occurs"];
-    assert_says(&page, &said, &["against storage"]);
+    assert_says(&page, &said, &["<figure", "Convergence", "More training"]);
 }
 
 #[test]
@@ -166,6 +166,27 @@ fn a_long_policy_has_curves_of_water_value_in_its_second_year() {
         "<td>2039</td>",
     ];
     assert_says(&page, &said, &[]);
+}
+
+#[test]
+fn forty_regions_are_folded_and_have_a_row_of_risk_each() {
+    let towns = (1..40).map(|index| {
+        let town = Region::new(format!("town {index}")).demand(1.0);
+        town.deficit(Deficit::at_cost(f64::from(index)).depth(1.0))
+    });
+    let case = towns.fold(Case::builder().region(valley()), |case, town| {
+        case.region(town)
+    });
+    let mut policy = Policy::new(&case.build().unwrap(), &rain(3), &PolicyOptions::new()).unwrap();
+    policy.train(&TrainOptions::new().iterations(5)).unwrap();
+    let said = [
+        "run from 1 in town 1 to",
+        "already leaves 39 of demand unserved",
+        "<summary>town 39</summary>",
+        "<td>town 39</td><td class=\"number\">100.0% (1)</td><td class=\"number\">100.0% (2)</td>",
+    ];
+    let page = html(report(&policy).simulated(&fresh(&policy)));
+    assert_says(&page, &said, &["Only the first"]);
 }
 
 #[test]
