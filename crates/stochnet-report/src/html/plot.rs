@@ -17,7 +17,7 @@ const FONT_SIZE: f64 = 12.0;
 const CHARACTER_WIDTH: f64 = 7.5;
 const LONGEST_NAME: usize = 18;
 /// The room for a label such as `Jan 2013`, with a gap.
-const MONTH_WIDTH: f64 = 74.0;
+const MONTH_WIDTH: f64 = 72.0;
 /// Half of such a label fits in it.
 const RIGHT_MARGIN: f64 = 26.0;
 
