@@ -15,7 +15,7 @@ const SCHEMA: Schema = Schema::new(
     "openings need the column `stage`, and one for each series",
     &[
         Role::text("stage", &["step", "period", "t", "time"]),
-        Role::number("probability", &["prob", "p"]),
+        Role::number("probability", &["prob"]),
         Role::text("opening", &["opening id", "id"]),
         Role::text("scenario", &["scenario id"]),
         Role::text("parent", &["parent id"]),
@@ -24,8 +24,10 @@ const SCHEMA: Schema = Schema::new(
 )
 .with_series();
 
-/// Absolute. Probabilities that sum this near to 1 were rounded, as a tree's may be.
-const ROUNDING: f64 = 1e-5;
+/// Absolute: the most that rounding to four decimals moves one probability, and the most that is put
+/// down to rounding in a stage's sum.
+const ROUNDING: f64 = 5e-5;
+const MOST_ROUNDING: f64 = 5e-3;
 
 struct OpeningRow {
     stage: usize,
@@ -62,7 +64,7 @@ pub fn read_openings(input: &Input, options: &TableOptions) -> Result<Loaded<Inf
 
 fn load(input: &Input, options: &TableOptions) -> Result<Loaded<InflowModel>, Error> {
     let mut table = Table::open(input, &SCHEMA, options)?;
-    for (role, kind) in [("scenario", "scenarios"), ("parent", "a tree")] {
+    for (role, kind) in [("scenario", "scenarios"), ("parent", "nodes")] {
         if let Some(header) = table.header_of(role) {
             return Err(table.header_error(format_args!(
                 "the column {} belongs to a table of {kind}, but an opening may follow any other; \
@@ -81,7 +83,8 @@ fn load(input: &Input, options: &TableOptions) -> Result<Loaded<InflowModel>, Er
     for (stage, rows) in rows.chunk_by(|a, b| a.stage == b.stage).enumerate() {
         let total: f64 = rows.iter().map(|row| row.probability).sum();
         check_stage(stage, rows, &origin)?;
-        if table.has("probability") && (total - 1.0).abs() > ROUNDING {
+        let slack = MOST_ROUNDING.min(ROUNDING * rows.len() as f64);
+        if table.has("probability") && (total - 1.0).abs() > slack {
             let total = (total * 1e9).round() / 1e9;
             let cause =
                 format_args!("the probabilities of stage {stage} sum to {total}, and not to 1");

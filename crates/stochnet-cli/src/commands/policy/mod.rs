@@ -89,12 +89,12 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
     let mut policy = Policy::new(file.case(), &inflows.model, &options)?;
     let to_follow =
         (args.trials).prepare(&policy, inflows.fitted.as_ref(), &scenario_table, context)?;
+
+    let interrupt = Interrupt::catch()?;
     if let Some(folder) = &folder {
         policy = folder.open(policy, context)?;
     }
     args.report.as_deref().map_or(Ok(()), check_writable)?;
-
-    let interrupt = Interrupt::catch()?;
     let status = args.training.train(&mut policy, &interrupt, context)?;
     if let Some(folder) = &folder {
         folder.save(&policy, context)?;

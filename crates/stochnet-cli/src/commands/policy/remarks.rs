@@ -6,6 +6,9 @@ use stochnet_report::format::percent;
 use super::trials::{Kind, Trial, find};
 use crate::commands::case_args::figure;
 
+/// Relative to the bound. A smaller rise would show as 0.0%.
+const SLIGHT_RISE: f64 = 5e-4;
+
 /// The history is much dearer than the model if it is by this share, and by this many of the
 /// standard errors that the model gives to a mean of so few years.
 const MUCH_DEARER: f64 = 0.2;
@@ -13,20 +16,24 @@ const STANDARD_ERRORS: f64 = 2.0;
 
 /// Why the prices may still move; `None` once the policy has converged.
 pub(crate) fn unconverged(policy: &Policy) -> Option<String> {
-    let rise = recent_rise(policy).map(|rise| format!(", and its cuts still rise by {rise}"));
+    let rise = match policy.recent_rise().zip(policy.lower_bound().map(f64::abs)) {
+        Some((rise, bound)) if rise <= SLIGHT_RISE * bound => {
+            ", which is too early to tell, though its cuts have all but stopped rising".to_owned()
+        }
+        Some((rise, bound)) if bound > 0.0 => {
+            format!(
+                ", and its cuts still rise by {:.1}% of the bound",
+                100.0 * rise / bound
+            )
+        }
+        _ => String::new(),
+    };
     (!policy.is_converged()).then(|| {
         format!(
-            "the policy has not converged by iteration {}{}; more training may move its prices",
-            policy.iterations(),
-            rise.unwrap_or_default()
+            "the policy has not converged by iteration {}{rise}; more training may move its prices",
+            policy.iterations()
         )
     })
-}
-
-/// The recent rise as a share of the bound, unless it rounds to nothing.
-fn recent_rise(policy: &Policy) -> Option<String> {
-    let share = policy.recent_rise()? / policy.lower_bound()?.abs();
-    (share.is_finite() && share >= 5e-4).then(|| format!("{:.1}% of the bound", 100.0 * share))
 }
 
 /// A warning if the model promises much less than the history's own years cost.
