@@ -11,6 +11,8 @@ mod path;
 mod pictures;
 mod plan;
 mod plan_report;
+mod policy;
+mod policy_folder;
 mod prune;
 mod reading;
 mod stored;

@@ -342,3 +342,30 @@ fn the_brazilian_history_gives_prices() {
     // Between the cheapest thermal plant that is not always on and the first deficit tier.
     assert!((6.27..1142.8).contains(&answer["prices"]["SE"].as_f64().unwrap()));
 }
+
+#[test]
+fn a_shortfall_of_storage_shows_in_the_text_the_json_and_the_table() {
+    let case = "[[region]]\nname = 'a'\nstorage_max = 50\nstorage_min = 30\nstorage_min_cost = 2\n";
+    let tree = "node,parent,probability,a\n0,,1,10\n";
+    let sandbox = Sandbox::new()
+        .file("case.toml", case)
+        .file("tree.csv", tree);
+    let run = sandbox.run_line("plan case.toml --tree tree.csv -o out");
+    for words in [
+        "40.000000 for storage below storage_min",
+        "Stored  Shortfall",
+    ] {
+        assert!(run.text().contains(words), "{run:?}");
+    }
+    let table = sandbox.read("out/regions.csv");
+    let last = table.trim_end().rsplit(',').next().unwrap();
+    assert!(
+        (last.parse::<f64>().unwrap() - 20.0).abs() < 1e-6,
+        "{table}"
+    );
+    let plan = sandbox
+        .run_line("plan case.toml --tree tree.csv --json")
+        .json();
+    assert_near(&plan["cost_parts"]["shortfall"], 40.0, 1e-6);
+    assert_near(&plan["root"]["a"]["shortfall"], 20.0, 1e-6);
+}

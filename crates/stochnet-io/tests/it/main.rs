@@ -5,6 +5,7 @@ mod network_formats;
 mod network_support;
 mod network_tables;
 mod network_writing;
+mod openings;
 mod studies;
 mod threads;
 mod tree_tables;
