@@ -24,33 +24,66 @@ fn assert_between(value: f64, low: f64, high: f64) {
 
 /// Every balance and bound holds at every node, and the decisions cost what the plan says.
 pub(crate) fn assert_sound(system: &System, tree: &ScenarioTree, plan: &Plan) {
-    let (mut cost, mut dearest) = (0.0, 1.0_f64);
+    let mut cost = 0.0;
     for (node, result) in tree.nodes().zip(plan.nodes()) {
-        let (stage, mut node_cost) = (node.stage(), 0.0);
-        let mut net_imports = vec![0.0; system.areas.len()];
-        for (line, &flow) in system.lines.iter().zip(result.flows()) {
-            assert_between(flow, line.offer.min.at(stage), line.offer.max.at(stage));
-            net_imports[line.from] -= flow;
-            net_imports[line.to] += flow;
-            node_cost += flow * line.offer.cost.at(stage);
+        let before = node
+            .parent()
+            .map(|parent| plan.node(parent.id()).unwrap().regions());
+        assert_stage_sound(
+            system,
+            node,
+            before,
+            result.regions(),
+            result.flows(),
+            result.cost(),
+        );
+        let weight = system.weight(node);
+        for at in result.regions() {
+            assert_close(
+                at.demand_dual,
+                at.price * weight,
+                1e-12 * at.demand_dual.abs(),
+            );
+            assert_close(
+                at.water_dual,
+                -at.water_value * weight,
+                1e-12 * at.water_dual.abs(),
+            );
         }
-        for (index, (area, at)) in system.areas.iter().zip(result.regions()).enumerate() {
-            let before = node.parent().map_or(area.storage_initial, |parent| {
-                plan.node(parent.id()).unwrap().regions()[index].stored
-            });
-            assert_close(at.imports - at.exports, net_imports[index], ENERGY);
-            assert_balanced(system, area, node, before, at);
-            node_cost += operating_cost(area, node, at);
-            dearest = area
-                .plants
-                .iter()
-                .map(|plant| plant.cost.at(stage))
-                .fold(dearest.max(2000.0), f64::max);
-        }
-        assert_close(result.cost(), node_cost, ENERGY * dearest);
-        cost += system.weight(node) * result.cost();
+        cost += weight * result.cost();
     }
     assert_close(plan.cost(), cost, 1e-12 * cost.abs());
+}
+
+/// The same for the decisions at one node, which follow those `before`.
+pub(crate) fn assert_stage_sound(
+    system: &System,
+    node: Node<'_>,
+    before: Option<&[RegionPlan]>,
+    regions: &[RegionPlan],
+    flows: &[f64],
+    cost: f64,
+) {
+    let (stage, mut expected, mut dearest) = (node.stage(), 0.0, 2000.0);
+    let mut net_imports = vec![0.0; system.areas.len()];
+    for (line, &flow) in system.lines.iter().zip(flows) {
+        assert_between(flow, line.offer.min.at(stage), line.offer.max.at(stage));
+        net_imports[line.from] -= flow;
+        net_imports[line.to] += flow;
+        expected += flow * line.offer.cost.at(stage);
+    }
+    for (index, (area, at)) in system.areas.iter().zip(regions).enumerate() {
+        let before = before.map_or(area.storage_initial, |before| before[index].stored);
+        assert_close(at.imports - at.exports, net_imports[index], ENERGY);
+        assert_balanced(system, area, node, before, at);
+        expected += operating_cost(area, node, at);
+        dearest = area
+            .plants
+            .iter()
+            .map(|plant| plant.cost.at(stage))
+            .fold(dearest, f64::max);
+    }
+    assert_close(cost, expected, ENERGY * dearest);
 }
 
 fn assert_balanced(system: &System, area: &Area, node: Node<'_>, before: f64, at: &RegionPlan) {
@@ -87,17 +120,6 @@ fn assert_balanced(system: &System, area: &Area, node: Node<'_>, before: f64, at
     if node.is_leaf() && system.final_stage == FinalStage::StorageOnly {
         assert_between(at.hydro, 0.0, before);
     }
-    let weight = system.weight(node);
-    assert_close(
-        at.demand_dual,
-        at.price * weight,
-        1e-12 * at.demand_dual.abs(),
-    );
-    assert_close(
-        at.water_dual,
-        -at.water_value * weight,
-        1e-12 * at.water_dual.abs(),
-    );
 }
 
 /// The area's own plants or tiers, as bounds and a cost at one stage.

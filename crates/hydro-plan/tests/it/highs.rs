@@ -1,8 +1,11 @@
 //! The tree solver against HiGHS, on a program written here straight from the model's equations.
 
 use std::ffi::CString;
+use std::ops::RangeBounds;
 
 use highs::{Col, ColProblem, HighsModelStatus, RowProblem, Sense};
+use hydro_plan::policy::Risk;
+use hydro_plan::scenario_tree::ScenarioTree;
 use hydro_plan::{FinalStage, PlanOptions, Solver, mps, plan};
 
 use crate::checks::{assert_close, assert_sound};
@@ -18,29 +21,85 @@ fn assert_same_cost(actual: f64, expected: f64) {
     assert_close(actual, expected, 1e-7 * expected.abs() + 1e-8);
 }
 
-fn optimum(mut model: highs::Model) -> Option<f64> {
+fn optimum(model: highs::Model) -> Option<f64> {
+    try_optimum(model).unwrap()
+}
+
+fn try_optimum(mut model: highs::Model) -> Result<Option<f64>, String> {
     model.make_quiet();
     model.set_option("primal_feasibility_tolerance", 1e-9);
     model.set_option("dual_feasibility_tolerance", 1e-10);
-    let solved = model.solve();
+    let solved = model.try_solve().map_err(|status| format!("{status:?}"))?;
     match solved.status() {
-        HighsModelStatus::Optimal => Some(solved.objective_value()),
-        HighsModelStatus::Infeasible => None,
-        other => panic!("{other:?}"),
+        HighsModelStatus::Optimal => Ok(Some(solved.objective_value())),
+        HighsModelStatus::Infeasible => Ok(None),
+        other => Err(format!("{other:?}")),
     }
 }
 
 fn reference_cost(system: &System) -> Option<f64> {
-    let mut lp = RowProblem::new();
+    nested_cost(system, Risk::NEUTRAL, None)
+}
+
+/// The columns of one node that have a cost.
+struct Costs {
+    /// In the objective.
+    weight: f64,
+    terms: Vec<(Col, f64)>,
+}
+
+impl Costs {
+    fn column(&mut self, lp: &mut RowProblem, cost: f64, bounds: impl RangeBounds<f64>) -> Col {
+        let column = lp.add_column(self.weight * cost, bounds);
+        self.terms.push((column, cost));
+        column
+    }
+}
+
+/// Makes the root's value the objective. A node's value is its cost, and the measure of its children's
+/// values in the form of Rockafellar and Uryasev.
+fn nest(lp: &mut RowProblem, tree: &ScenarioTree, costs: Vec<Costs>, discount: f64, risk: Risk) {
+    let value = |index| lp.add_column::<f64, _>(if index == 0 { MAGNIFIED } else { 0.0 }, ..);
+    let values: Vec<Col> = (0..tree.node_count()).map(value).collect();
+    for (node, Costs { mut terms, .. }) in tree.nodes().zip(costs) {
+        terms.push((values[node.id().index()], -1.0));
+        if !node.is_leaf() {
+            let edge = lp.add_column::<f64, _>(0.0, ..);
+            terms.push((edge, discount * risk.weight()));
+            for child in node.children() {
+                let (value, excess) = (values[child.id().index()], lp.add_column(0.0, 0.0..));
+                lp.add_row(0.0.., [(excess, 1.0), (value, -1.0), (edge, 1.0)]);
+                let weight = discount * child.conditional_probability();
+                terms.push((value, weight * (1.0 - risk.weight())));
+                terms.push((excess, weight * risk.weight() / risk.tail()));
+            }
+        }
+        lp.add_row(0.0..=0.0, terms);
+    }
+}
+
+/// The least value of `risk`, where water that is not there may have a price.
+pub(crate) fn nested_cost(system: &System, risk: Risk, missing_water: Option<f64>) -> Option<f64> {
+    let (mut lp, tree, mut all_costs) = (RowProblem::new(), system.tree(Units::PLAIN), Vec::new());
     let mut storage: Vec<Vec<Col>> = Vec::new();
     let fixed = |lp: &mut RowProblem, value: f64| lp.add_column(0.0, value..=value);
-    for node in system.tree(Units::PLAIN).nodes() {
-        let (time, weight) = (node.stage(), MAGNIFIED * system.weight(node));
+    for node in tree.nodes() {
+        let time = node.stage();
+        let weight = if risk.is_neutral() {
+            MAGNIFIED * system.weight(node)
+        } else {
+            0.0
+        };
+        let mut costs = Costs {
+            weight,
+            terms: Vec::new(),
+        };
         let mut supply = vec![Vec::new(); system.areas.len()];
         for line in &system.lines {
             let offer = &line.offer;
-            let flow = lp.add_column(
-                weight * offer.cost.at(time),
+            let flow = costs.column(
+                &mut lp,
+                offer.cost.at(time),
                 offer.min.at(time)..=offer.max.at(time),
             );
             supply[line.from].push((flow, -1.0));
@@ -57,24 +116,27 @@ fn reference_cost(system: &System) -> Option<f64> {
             } else {
                 0.0
             };
-            let stored = lp.add_column(-weight * worth, 0.0..=area.storage_max.at(time));
+            let stored = costs.column(&mut lp, -worth, 0.0..=area.storage_max.at(time));
             let hydro = lp.add_column(0.0, 0.0..=area.hydro_max.at(time));
-            let spill = lp.add_column(weight * area.spill_cost.at(time), 0.0..);
+            let spill = costs.column(&mut lp, area.spill_cost.at(time), 0.0..);
             levels.push(stored);
             let mut level = vec![(stored, 1.0)];
             if let Some(cost) = &area.storage_min_cost {
-                level.push((lp.add_column(weight * cost.at(time), 0.0..), 1.0));
+                level.push((costs.column(&mut lp, cost.at(time), 0.0..), 1.0));
             }
             lp.add_row(area.storage_min.at(time).., level);
 
             let (inflow, share) = (area.inflow(node), area.controllable.at(time));
             let arrives = share * area.head_factor.at(time) * inflow;
-            let water = [
+            let mut water = vec![
                 (stored, 1.0),
                 (hydro, 1.0),
                 (spill, 1.0),
                 (before, area.evaporation.at(time) - 1.0),
             ];
+            if let Some(cost) = missing_water.filter(|_| !area.inflows.is_empty()) {
+                water.push((costs.column(&mut lp, cost, 0.0..), -1.0));
+            }
             lp.add_row(arrives..=arrives, water);
             lp.add_row(area.outflow_min.at(time).., [(hydro, 1.0), (spill, 1.0)]);
             if node.is_leaf() && system.final_stage == FinalStage::StorageOnly {
@@ -85,8 +147,9 @@ fn reference_cost(system: &System) -> Option<f64> {
             supply.push((hydro, 1.0));
             for plant in &area.plants {
                 supply.push((
-                    lp.add_column(
-                        weight * plant.cost.at(time),
+                    costs.column(
+                        &mut lp,
+                        plant.cost.at(time),
                         plant.min.at(time)..=plant.max.at(time),
                     ),
                     1.0,
@@ -94,8 +157,9 @@ fn reference_cost(system: &System) -> Option<f64> {
             }
             for tier in &area.tiers {
                 supply.push((
-                    lp.add_column(
-                        weight * tier.cost.at(time),
+                    costs.column(
+                        &mut lp,
+                        tier.cost.at(time),
                         0.0..=tier.depth.at(time) * demand,
                     ),
                     1.0,
@@ -112,8 +176,18 @@ fn reference_cost(system: &System) -> Option<f64> {
             );
         }
         storage.push(levels);
+        all_costs.push(costs);
     }
-    optimum(lp.optimise(Sense::Minimise)).map(|cost| cost / MAGNIFIED)
+    if !risk.is_neutral() {
+        nest(&mut lp, &tree, all_costs, system.discount, risk);
+    }
+    // HiGHS's simplex gives up on a few of these, whose costs and bounds span many magnitudes.
+    let by = |solver: &str| {
+        let mut model = lp.clone().optimise(Sense::Minimise);
+        model.set_option("solver", solver);
+        try_optimum(model)
+    };
+    by("simplex").or_else(|_| by("ipm")).unwrap().map(|cost| cost / MAGNIFIED)
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod highs;
 mod known;
 mod minimum_storage;
 mod open_ranges;
+mod policy;
 mod prices;
 mod random;
 mod robust;

@@ -190,6 +190,23 @@ impl System {
         tree.build().unwrap()
     }
 
+    /// The same system on another tree, which has the series of its own.
+    pub(crate) fn on(mut self, tree: &ScenarioTree) -> Self {
+        let branch = |node: Node<'_>| {
+            Some(Branch {
+                parent: node.parent()?.id(),
+                chance: node.conditional_probability(),
+            })
+        };
+        self.branches = tree.nodes().filter_map(branch).collect();
+        for (index, area) in self.areas.iter_mut().enumerate() {
+            if let Some(series) = tree.series_index(&name(index)) {
+                area.inflows = tree.nodes().map(|node| node.values()[series]).collect();
+            }
+        }
+        self
+    }
+
     pub(crate) fn weight(&self, node: Node<'_>) -> f64 {
         node.probability() * self.discount.powi(node.stage() as i32)
     }
@@ -199,7 +216,7 @@ fn name(area: usize) -> String {
     format!("area {area}")
 }
 
-struct Dice {
+pub(crate) struct Dice {
     rng: Xoshiro256PlusPlus,
     /// Round numbers make ties, and plans that sit exactly on a bound.
     is_round: bool,
@@ -207,7 +224,7 @@ struct Dice {
 }
 
 impl Dice {
-    fn new(seed: u64, is_feasible: bool) -> Self {
+    pub(crate) fn new(seed: u64, is_feasible: bool) -> Self {
         let rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         Self {
             rng,
@@ -216,12 +233,17 @@ impl Dice {
         }
     }
 
-    fn chance(&mut self, probability: f64) -> bool {
+    /// From 1 to `most`.
+    pub(crate) fn count(&mut self, most: usize) -> usize {
+        self.rng.random_range(1..=most)
+    }
+
+    pub(crate) fn chance(&mut self, probability: f64) -> bool {
         self.rng.random_bool(probability)
     }
 
     /// A number up to `most`, or 0 with the chance `zero`.
-    fn number(&mut self, most: f64, zero: f64) -> f64 {
+    pub(crate) fn number(&mut self, most: f64, zero: f64) -> f64 {
         match (self.chance(zero), self.is_round) {
             (true, _) => 0.0,
             (false, true) => most * f64::from(self.rng.random_range(1..=4)) / 4.0,
