@@ -34,6 +34,18 @@ impl CostParts {
         running + self.missing_water + self.future + self.terminal_value
     }
 
+    /// Adds `weight` times each part of `other`.
+    pub(crate) fn add(&mut self, weight: f64, other: &Self) {
+        self.thermal += weight * other.thermal;
+        self.deficit += weight * other.deficit;
+        self.spill += weight * other.spill;
+        self.flows += weight * other.flows;
+        self.shortfall += weight * other.shortfall;
+        self.missing_water += weight * other.missing_water;
+        self.future += weight * other.future;
+        self.terminal_value += weight * other.terminal_value;
+    }
+
     /// Adds `weight` times the cost of one stage's decisions.
     pub(crate) fn add_stage(
         &mut self,

@@ -5,6 +5,7 @@ use super::cuts::height;
 use super::inflows::check_numbers;
 use super::model::{Model, State};
 use super::solver::{Solved, Solver, Start, Task};
+use crate::cost::CostParts;
 use crate::error::Error;
 use crate::stage::{Role, RowKind};
 use crate::tree::result::{NodePlan, RegionPlan, keep_water, may_waste_water};
@@ -23,6 +24,7 @@ const FLAT: f64 = 1e-11;
 pub struct Decision {
     #[cfg_attr(feature = "serde", serde(flatten))]
     pub(super) plan: NodePlan,
+    cost_parts: CostParts,
     future_cost: Option<f64>,
     missing_water: Vec<f64>,
     pub(super) breaches: Vec<Breach>,
@@ -58,6 +60,11 @@ impl Decision {
     /// water left is taken off. [Breaches](Self::breaches) have no cost, and are not in it.
     pub fn cost(&self) -> f64 {
         self.plan.cost()
+    }
+
+    /// That cost, split by what is paid for.
+    pub fn cost_parts(&self) -> CostParts {
+        self.cost_parts
     }
 
     /// What the cuts say that all later stages cost, in the same money; `None` while nothing bounds
@@ -182,21 +189,31 @@ impl Model {
         let (lp, units) = (task.lp, self.units);
         let [values, costs] = lp.unmerge(units, |variable| solver.value(variable));
         let mut missing_water = vec![0.0; self.case.regions().len()];
-        let (mut cost, mut breaches) = (0.0, Vec::new());
-        for ((variable, &amount), own_cost) in lp.stage.variables.iter().zip(&values).zip(costs) {
+        let (mut parts, mut breaches) = (CostParts::default(), Vec::new());
+        for ((variable, &amount), cost) in lp.stage.variables.iter().zip(&values).zip(costs) {
             let region = variable.owner;
             match variable.role {
                 Role::Violation(_) if amount <= LEAST_BREACH * units.energy => {}
                 Role::Violation(Requirement::WaterBalance) if self.missing_water_cost.is_some() => {
                     missing_water[region] = amount;
-                    cost += own_cost;
+                    parts.missing_water += cost;
                 }
                 Role::Violation(requirement) => breaches.push(Breach {
                     requirement,
                     region,
                     amount,
                 }),
-                _ => cost += own_cost,
+                Role::Thermal => parts.thermal += cost,
+                Role::Deficit => parts.deficit += cost,
+                Role::Spill => parts.spill += cost,
+                Role::Flow => parts.flows += cost,
+                Role::Shortfall => parts.shortfall += cost,
+                Role::Stored => parts.terminal_value += cost,
+                Role::Hydro
+                | Role::Surplus
+                | Role::ExtraOutflow
+                | Role::UnusedStorage
+                | Role::ExtraStorage => {}
             }
         }
         let most = if lp.is_elastic {
@@ -214,7 +231,7 @@ impl Model {
         let solution = NodeSolution {
             values,
             duals,
-            cost,
+            cost: parts.total(),
         };
         let mut plan = NodePlan::of_stage(&self.case, task.time, &lp.stage, &solution, 1.0, inflow);
         for reservoir in self.with_free_water(solver, task) {
@@ -230,6 +247,7 @@ impl Model {
         }
         Decision {
             plan,
+            cost_parts: parts,
             future_cost: Some(solver.bounded_future_cost(lp) * self.money() + 0.0)
                 .filter(|own| own.is_finite()),
             missing_water,

@@ -150,7 +150,7 @@ impl Policy {
         self.seed
     }
 
-    /// Where training stood after each round of up to 32 iterations.
+    /// Where training stood after each round of up to 128 iterations.
     pub fn history(&self) -> &[Checkpoint] {
         &self.history
     }

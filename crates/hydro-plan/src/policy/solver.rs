@@ -17,6 +17,11 @@ const CUT_TOLERANCE: f64 = 3e-11;
 
 const SHORTLIST: usize = 64;
 
+/// Above this many cuts, a warm solve scans them all at most so many times. The cuts that it then
+/// misses add next to nothing, and without them its answer is still a lower bound.
+const CROWD: usize = 1024;
+const MOST_WARM_SCANS: usize = 2;
+
 /// One stage at one state, in scaled units.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Task<'a> {
@@ -86,6 +91,8 @@ pub(super) struct Solver {
     shortlisted: Vec<u32>,
     /// The position on a full shortlist that is replaced next.
     oldest: usize,
+    /// Of all cuts, in this solve.
+    scans_left: usize,
     residuals: Vec<Residual>,
 }
 
@@ -119,6 +126,7 @@ impl Solver {
             shortlist: ExactList::default(),
             shortlisted: Vec::new(),
             oldest: 0,
+            scans_left: 0,
             residuals: Vec::new(),
         }
     }
@@ -162,6 +170,12 @@ impl Solver {
     fn run<const CHUNKS: usize>(&mut self, task: &Task<'_>, start: Start) -> Outcome {
         let (lp, problem) = (task.lp, &task.lp.problem);
         self.set_right_sides::<CHUNKS>(task, start);
+        let is_hurried = start == Start::Warm && task.cuts.count() > CROWD;
+        self.scans_left = if is_hurried {
+            MOST_WARM_SCANS
+        } else {
+            usize::MAX
+        };
         // Without a floor, the future cost is unbounded until there is a cut.
         let mut violated = (start == Start::Cold && !lp.has_floor && task.cuts.count() > 0)
             .then_some(CutId::Optimality(0));
@@ -289,6 +303,7 @@ impl Solver {
         {
             return Some(CutId::Optimality(self.shortlisted[position] as usize));
         }
+        self.scans_left = self.scans_left.checked_sub(1)?;
         self.scan_all(cuts, bar).map(CutId::Optimality)
     }
 

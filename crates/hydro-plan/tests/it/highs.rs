@@ -187,7 +187,10 @@ pub(crate) fn nested_cost(system: &System, risk: Risk, missing_water: Option<f64
         model.set_option("solver", solver);
         try_optimum(model)
     };
-    by("simplex").or_else(|_| by("ipm")).unwrap().map(|cost| cost / MAGNIFIED)
+    by("simplex")
+        .or_else(|_| by("ipm"))
+        .unwrap()
+        .map(|cost| cost / MAGNIFIED)
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use stochnet_core::{Hook, Progress};
 
-use crate::policy::Policy;
+use crate::policy::{Decision, Policy};
 use crate::tree::result::RegionPlan;
 
 /// How [`Policy::simulate`] and [`Policy::evaluate`] work.
@@ -48,8 +48,10 @@ impl<'a> SimulateOptions<'a> {
     /// About the most memory, in bytes, that `paths` paths of `policy` take.
     pub fn peak_bytes(&self, policy: &Policy, paths: usize) -> u64 {
         let (case, inflows) = (policy.case(), policy.inflows());
-        let decision =
-            256 + (size_of::<RegionPlan>() + 8) * case.regions().len() + 8 * case.links().len();
+        let decision = size_of::<Decision>()
+            + 64
+            + (size_of::<RegionPlan>() + 8) * case.regions().len()
+            + 8 * case.links().len();
         let state = 160 + 8 * inflows.series().len() * (2 + inflows.order());
         let stages = if self.keeps_decisions {
             inflows.stage_count() + 1

@@ -99,14 +99,9 @@ impl<'a> Tally<'a> {
             case.discount().powi(time as i32),
         );
         result.costs[path] += discount * decision.cost();
-        let (parts, weight) = (&mut result.cost_parts, probability * discount);
-        parts.add_stage(case, time, weight, regions, decision.flows());
-        if let Some(cost) = self.policy.missing_water_cost() {
-            parts.missing_water += weight * cost * decision.missing_water().iter().sum::<f64>();
-        }
-        if time + 1 == stages {
-            parts.add_end(case, weight, regions);
-        }
+        result
+            .cost_parts
+            .add(probability * discount, &decision.cost_parts());
         LinkUse::add_stage(
             &mut result.link_use,
             case,

@@ -8,7 +8,7 @@ use crate::policy::Policy;
 const LEAST_ITERATIONS: usize = 1000;
 
 /// Relative to the bound: the rise at which a policy has converged, and the one that is rounding.
-const CONVERGED: f64 = 0.01;
+const CONVERGED: f64 = 0.02;
 const EXACT: f64 = 1e-9;
 
 /// Where training stood after one round of iterations.
@@ -79,7 +79,7 @@ impl Policy {
     }
 
     /// The stopping rule: there have been 1,000 iterations or more, and the
-    /// [recent rise](Self::recent_rise) is at most 1% of the bound.
+    /// [recent rise](Self::recent_rise) is at most 2% of the bound.
     pub fn is_converged(&self) -> bool {
         self.has_risen_at_most(CONVERGED)
     }

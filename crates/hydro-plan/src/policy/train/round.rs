@@ -14,7 +14,7 @@ use crate::policy::cuts::{CutCounts, Cuts, FEW, height};
 use crate::policy::solver::Solver;
 
 /// The most paths in a round, and so the most threads that training can use.
-const MOST_PATHS: usize = 32;
+const MOST_PATHS: usize = 128;
 
 /// The share that one sweep has in the running mean of a risk-averse stage's weights.
 const FORGETTING: f64 = 1.0 / 32.0;
@@ -152,13 +152,13 @@ impl Policy {
         }
     }
 
-    /// From time to time, drops the cuts that have not bound for a quarter of all iterations.
+    /// From time to time, drops the cuts that have not bound for an eighth of all iterations.
     fn drop_unused_cuts(&mut self, round: &Range<usize>) {
         let period = (round.end / 16).next_power_of_two().max(32);
         if round.start / period == round.end / period {
             return;
         }
-        let since = round.end.saturating_sub((round.end / 4).max(64));
+        let since = round.end.saturating_sub((round.end / 8).max(64));
         // Stage 0 is solved at one state only, which says little about the cuts that others need.
         let crowded = self.cuts[1..]
             .par_iter_mut()
