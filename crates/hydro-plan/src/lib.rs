@@ -61,7 +61,7 @@
 //! |---|---|
 //! | `highs` | [`Solver::Highs`]; needs cmake, a C++ compiler and libclang |
 //! | `proptest` | `strategies`, for cases with trees, and those of [`scenario_tree`] |
-//! | `serde` | `Serialize` and a validating `Deserialize` for cases and results, from a self-describing format such as JSON or TOML |
+//! | `serde` | `Serialize` and a validating `Deserialize` for cases, policies and results, from a self-describing format such as JSON or TOML |
 //!
 //! # Source
 //!

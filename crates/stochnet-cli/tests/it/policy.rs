@@ -367,10 +367,14 @@ fn three_stages_of_brazil_have_their_known_optimum() {
 #[test]
 #[ignore = "needs STOCHNET_DATA"]
 fn one_lag_saves_on_brazils_real_years() {
-    // An unoptimised build takes many minutes to converge.
-    let lagged = &brazil(&["--iterations", "1000", "--simulate", "1"])["historical"];
-    assert_eq!(lagged["paths"], 82);
-    assert!(number(&lagged["mean"]) <= 38e6, "{}", lagged["mean"]);
+    let [lagged, independent] = [&[][..], &["--order", "0"]].map(brazil);
+    for answer in [&lagged, &independent] {
+        assert_eq!(answer["status"], "converged");
+        assert_eq!(answer["historical"]["paths"], 82);
+    }
+    let [lagged, independent] = [lagged, independent].map(|own| number(&own["historical"]["mean"]));
+    assert!(lagged <= 38e6, "{lagged}");
+    assert!(independent > 1.15 * lagged, "{independent}");
 }
 
 #[test]
@@ -379,4 +383,25 @@ fn independent_stages_cost_more_on_brazils_real_years() {
     // This is no optimum: it falls with training, from 47e6 at 100 iterations to 42e6 at 2,000.
     let answer = brazil(&["--order", "0", "--iterations", "300", "--simulate", "1"]);
     assert_near(&answer["historical"]["mean"], 44.9e6, 0.02 * 44.9e6);
+}
+
+#[test]
+#[ignore = "needs STOCHNET_DATA"]
+fn twelve_stages_of_brazil_have_their_known_bound_and_cost() {
+    let openings = data("brazil/openings-12.csv");
+    let answer = brazil(&[
+        "--openings",
+        &openings,
+        "--iterations",
+        "5000",
+        "--simulate",
+        "40000",
+    ]);
+    let (bound, cost) = (number(&answer["lower_bound"]), &answer["simulated"]);
+    assert!((20.667e6..20.78e6).contains(&bound), "{bound}");
+    assert_near(&answer["prices"]["SE"], 262.0, 1.0);
+    assert!(
+        number(&cost["low"]) <= 20.89e6 && number(&cost["high"]) >= 20.67e6,
+        "{cost}"
+    );
 }

@@ -59,16 +59,6 @@ impl<'a> PolicyJson<'a> {
         self
     }
 
-    /// The object's `gap`: by what share of the bound's size the mean of the fresh paths exceeds it.
-    ///
-    /// There is none under risk aversion or with a breach, since that mean then bounds nothing, nor
-    /// if the bound is 0.
-    pub fn gap(&self) -> Option<f64> {
-        let (simulated, bound) = (self.simulated?, self.policy.lower_bound()?);
-        let is_bounded = self.policy.risk().is_neutral() && simulated.breaches().is_empty();
-        (is_bounded && bound != 0.0).then(|| (simulated.mean() - bound) / bound.abs())
-    }
-
     /// Writes the object on one line.
     ///
     /// # Errors
@@ -90,7 +80,7 @@ impl<'a> PolicyJson<'a> {
             "lower_bound": policy.lower_bound(),
             "recent_rise": policy.recent_rise(),
             "converged": policy.is_converged(),
-            "gap": self.gap(),
+            "gap": self.simulated.and_then(Simulation::gap),
             "prices": by_region(|at| json!(at.price)),
             "water_values": by_region(|at| json!(at.water_value)),
             "root": by_region(|at| json!(at)),

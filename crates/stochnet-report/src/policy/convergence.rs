@@ -45,7 +45,7 @@ pub(super) fn add_section(
     };
     let mut facts = vec![(label, bound.map_or("none yet".to_owned(), number))];
     let fresh = fresh.filter(|_| is_neutral);
-    let gap = fresh.and_then(|run| run.gap(policy));
+    let gap = fresh.and_then(|run| run.simulation.gap());
     facts.extend(fresh.map(|run| ("Simulated mean", number(run.simulation.mean()))));
     facts.extend(gap.map(|gap| ("Gap", ratio(gap))));
     facts.push(("Iterations", number(policy.iterations() as f64)));

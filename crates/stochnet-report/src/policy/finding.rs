@@ -95,7 +95,7 @@ fn bound(policy: &Policy, fresh: Option<Run<'_>>) -> String {
             "The risk-adjusted cost, which gives dear outcomes extra weight, is at least {bound}."
         );
     }
-    let comparison = match fresh.and_then(|run| run.gap(policy)) {
+    let comparison = match fresh.and_then(|run| run.simulation.gap()) {
         Some(gap) if gap > 0.0 => format!("; this one's mean is {} above that", ratio(gap)),
         Some(..0.0) => "; this one's mean is lower only by the luck of the paths".to_owned(),
         _ => String::new(),

@@ -8,9 +8,6 @@ use scenario_tree::Time;
 use crate::format::counted;
 use crate::mismatch;
 
-/// Relative to the bound. A smaller gap is the solver's rounding.
-const LEAST_GAP: f64 = 1e-9;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Paths<'a> {
     Fresh,
@@ -73,16 +70,5 @@ impl<'a> Run<'a> {
         let mut years: Vec<_> = years.zip(self.simulation.costs().iter().copied()).collect();
         years.sort_by(|a, b| b.1.total_cmp(&a.1));
         years
-    }
-
-    /// By how much the mean cost exceeds the bound, as a share of the bound. Only on fresh paths
-    /// that meet every requirement, and without risk aversion, do the two measure the same thing.
-    pub(super) fn gap(self, policy: &Policy) -> Option<f64> {
-        let is_comparable = self.paths == Paths::Fresh
-            && policy.risk().is_neutral()
-            && self.simulation.breaches().is_empty();
-        let bound = (policy.lower_bound()).filter(|&bound| is_comparable && bound != 0.0)?;
-        let gap = (self.simulation.mean() - bound) / bound.abs();
-        Some(if gap.abs() < LEAST_GAP { 0.0 } else { gap })
     }
 }

@@ -56,7 +56,7 @@ impl Policy {
         };
         Ok(self
             .follow(vec![1.0; paths], advance, options)?
-            .with_interval())
+            .sampled_from(self))
     }
 
     /// Follows the policy along given paths, such as the [history's own

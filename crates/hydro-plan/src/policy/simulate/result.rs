@@ -19,6 +19,7 @@ use crate::violation::Requirement;
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Simulation {
     pub(super) mean: f64,
+    pub(super) gap: Option<f64>,
     pub(super) interval: Option<RangeInclusive<f64>>,
     pub(super) costs: Vec<f64>,
     pub(super) cost_parts: CostParts,
@@ -51,8 +52,17 @@ pub struct BreachRisk {
 }
 
 impl Simulation {
-    /// For paths that are independent and equally likely.
-    pub(super) fn with_interval(mut self) -> Self {
+    /// Adds what is known only of fresh paths of `policy`.
+    pub(super) fn sampled_from(mut self, policy: &Policy) -> Self {
+        /// Relative. A smaller gap is rounding.
+        const LEAST_GAP: f64 = 1e-9;
+
+        let is_comparable = policy.risk().is_neutral() && self.breaches.is_empty();
+        let bound = policy
+            .lower_bound()
+            .filter(|&bound| is_comparable && bound != 0.0);
+        let gap = bound.map(|bound| (self.mean - bound) / bound.abs());
+        self.gap = gap.map(|gap| if gap.abs() < LEAST_GAP { 0.0 } else { gap });
         let count = self.costs.len() as f64;
         self.interval = StudentsT::new(0.0, 1.0, count - 1.0).ok().map(|student| {
             let squares: f64 = self
@@ -89,6 +99,15 @@ impl Simulation {
     /// to be trusted.
     pub fn interval(&self) -> Option<RangeInclusive<f64>> {
         self.interval.clone()
+    }
+
+    /// By what share of the bound's size the mean exceeds the [bound](Policy::lower_bound). It is as
+    /// uncertain as the mean, and so can be negative.
+    ///
+    /// There is none for given paths, under risk aversion or with a breach, since the mean then
+    /// bounds nothing; nor if the bound is 0.
+    pub fn gap(&self) -> Option<f64> {
+        self.gap
     }
 
     /// Each path's discounted cost, less the worth of the water left at the end.

@@ -31,6 +31,22 @@ fn the_interval_holds_the_true_cost_95_times_in_100() {
 }
 
 #[test]
+fn only_fresh_paths_without_risk_aversion_have_a_gap() {
+    let [neutral, averse] =
+        [Risk::NEUTRAL, Risk::cvar(0.5, 0.5).unwrap()].map(|risk| trained(tutorial(risk), 100));
+    let options = SimulateOptions::new();
+    let paths = neutral.simulate(50, &options).unwrap();
+    assert_close(
+        paths.gap().unwrap(),
+        paths.mean() / (25_000.0 / 3.0) - 1.0,
+        1e-12,
+    );
+    assert_eq!(averse.simulate(50, &options).unwrap().gap(), None);
+    let given = Scenarios::new(["lake"], 4, [0.0; 4]).unwrap();
+    assert_eq!(neutral.evaluate(&given, &options).unwrap().gap(), None);
+}
+
+#[test]
 fn given_paths_keep_their_weights_and_their_own_first_stage() {
     let policy = trained(tosses(&reservoir(|lake| lake.storage_max(0.0)), 0.0, 2), 5);
     let paths = Scenarios::new(["Lake (GWh)"], 3, [4.0, 1.0, 99.0, 10.0, 7.0, 99.0]).unwrap();

@@ -169,7 +169,6 @@ fn answer(
         now,
         inflows,
         trials,
-        gap: json.gap(),
     };
     context.answer(|out| json.write(out), |out| text.write(out))
 }

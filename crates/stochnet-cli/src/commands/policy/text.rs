@@ -20,7 +20,6 @@ pub(super) struct Answer<'a> {
     pub(super) now: &'a Decision,
     pub(super) inflows: &'a Inflows,
     pub(super) trials: &'a [Trial],
-    pub(super) gap: Option<f64>,
 }
 
 impl Answer<'_> {
@@ -83,7 +82,7 @@ impl Answer<'_> {
                     out,
                 )?;
             }
-            if let Some(gap) = self.gap.filter(|_| kind == Kind::Simulated) {
+            if let Some(gap) = simulation.gap() {
                 write_line("Gap", &gap_text(gap), out)?;
             }
         }
