@@ -5,6 +5,7 @@ use super::cuts::height;
 use super::inflows::check_numbers;
 use super::model::{Model, State};
 use super::solver::{Solved, Solver, Start, Task};
+use super::stage_lp::StageLp;
 use crate::cost::CostParts;
 use crate::error::Error;
 use crate::stage::{Role, RowKind};
@@ -159,33 +160,40 @@ impl Policy {
         time: usize,
         state: &State,
     ) -> Result<Decision, Error> {
-        let task = self.task(time, state);
-        match solver.solve(&task, Start::Cold)? {
-            Solved::Optimal => Ok(self.model.read_decision(solver, &task)),
-            Solved::Infeasible(_) => self.model.nearest_decision(solver, &task),
+        let (model, task) = (&self.model, self.task(time, state));
+        let decide = |solver: &mut Solver, lp: &StageLp| -> Result<Option<Decision>, Error> {
+            let task = Task { lp, ..task };
+            let Some(decision) = model.decision(solver, &task)? else {
+                return Ok(None);
+            };
+            if decision.missing_water.iter().all(|&drawn| drawn == 0.0) {
+                return Ok(Some(decision));
+            }
+            let lp = &model.with_draws_up_to(lp, time, &model.water_taken(&task));
+            model.decision(solver, &Task { lp, ..task })
+        };
+        match decide(solver, task.lp)? {
+            Some(decision) => Ok(decision),
+            None => {
+                decide(solver, model.elastic_lp(time))?.ok_or(Error::StageNotSolved { stage: time })
+            }
         }
     }
 }
 
 impl Model {
-    /// The decision that breaks the least, for a task that has no solution.
-    pub(super) fn nearest_decision(
+    /// `None` if the task has no solution.
+    pub(super) fn decision(
         &self,
         solver: &mut Solver,
         task: &Task<'_>,
-    ) -> Result<Decision, Error> {
-        let task = Task {
-            lp: self.elastic_lp(task.time),
-            ..*task
-        };
-        match solver.solve(&task, Start::Cold)? {
-            Solved::Optimal => Ok(self.read_decision(solver, &task)),
-            Solved::Infeasible(_) => Err(Error::StageNotSolved { stage: task.time }),
-        }
+    ) -> Result<Option<Decision>, Error> {
+        let is_solved = solver.solve(task, Start::Cold)? == Solved::Optimal;
+        Ok(is_solved.then(|| self.read_decision(solver, task)))
     }
 
     /// The decision of `task`, which `solver` has just solved.
-    pub(super) fn read_decision(&self, solver: &Solver, task: &Task<'_>) -> Decision {
+    fn read_decision(&self, solver: &Solver, task: &Task<'_>) -> Decision {
         let (lp, units) = (task.lp, self.units);
         let [values, costs] = lp.unmerge(units, |variable| solver.value(variable));
         let mut missing_water = vec![0.0; self.case.regions().len()];
@@ -193,8 +201,9 @@ impl Model {
         for ((variable, &amount), cost) in lp.stage.variables.iter().zip(&values).zip(costs) {
             let region = variable.owner;
             match variable.role {
-                Role::Violation(_) if amount <= LEAST_BREACH * units.energy => {}
-                Role::Violation(Requirement::WaterBalance) if self.missing_water_cost.is_some() => {
+                Role::Violation(_) | Role::MissingWater
+                    if amount <= LEAST_BREACH * units.energy => {}
+                Role::MissingWater => {
                     missing_water[region] = amount;
                     parts.missing_water += cost;
                 }

@@ -21,8 +21,11 @@ pub(super) enum Fault {
 }
 
 impl Model {
+    /// `task` has the elastic program of the stage.
     pub(super) fn fault(&self, solver: &mut Solver, task: &Task<'_>) -> Result<Fault, Error> {
-        let mut decision = self.nearest_decision(solver, task)?;
+        let mut decision = self
+            .decision(solver, task)?
+            .ok_or(Error::StageNotSolved { stage: task.time })?;
         decision
             .breaches
             .sort_by(|a, b| b.amount.total_cmp(&a.amount));
@@ -59,16 +62,31 @@ impl Model {
 }
 
 impl Policy {
-    /// Why stage `time` has no solution from `state`.
+    /// Why stage `time` has no solution from `state`; or, with `next`, why that opening of the next
+    /// stage has none after it.
     pub(super) fn explain_infeasibility(
         &self,
         solver: &mut Solver,
         mut time: usize,
         mut state: State,
+        mut next: Option<usize>,
     ) -> Error {
         let mut openings = Vec::new();
         loop {
-            match self.model.fault(solver, &self.task(time, &state)) {
+            if let Some(opening) = next {
+                time += 1;
+                self.model.scaled_inflows.openings(time).advance(
+                    opening,
+                    &mut state.recent,
+                    state.storage.len(),
+                );
+                openings.push(opening);
+            }
+            let task = Task {
+                lp: self.model.elastic_lp(time),
+                ..self.task(time, &state)
+            };
+            match self.model.fault(solver, &task) {
                 Err(error) => return error,
                 Ok(Fault::Here(mut violations)) => {
                     violations
@@ -77,14 +95,7 @@ impl Policy {
                     return Error::Infeasible { violations };
                 }
                 Ok(Fault::Later { storage, opening }) => {
-                    time += 1;
-                    self.model.scaled_inflows.openings(time).advance(
-                        opening,
-                        &mut state.recent,
-                        storage.len(),
-                    );
-                    state.storage = storage;
-                    openings.push(opening);
+                    (state.storage, next) = (storage, Some(opening))
                 }
             }
         }

@@ -57,9 +57,11 @@ mod cuts;
 mod decision;
 mod infeasible;
 mod inflows;
+mod missing_water;
 mod model;
 mod options;
 mod risk;
+mod scale;
 mod scan;
 mod simplex;
 mod simulate;
@@ -182,9 +184,13 @@ impl Policy {
 
     /// What a unit of missing water costs, if the lags might make an inflow negative.
     ///
-    /// A reservoir may then draw water that is not there, at twice the case's highest cost. That is
-    /// part of the bound and of simulated costs, and [`Simulation::missing_water`] says how much
-    /// there was. Such water also makes up any minimum outflow or storage that cannot be met.
+    /// A reservoir may then draw up to as much as its inflow takes away, though it is not there. The
+    /// price is twice the most that water can save, or 100 times if it might be needed for a
+    /// requirement that has no cost. It is part of the bound and of simulated costs, and
+    /// [`Simulation::missing_water`] says how much was drawn.
+    ///
+    /// Training cannot hold the draw to that limit. So where an inflow might be negative, it does not
+    /// prove a case infeasible, and the [breaches](Simulation::breaches) of a simulation show that.
     pub fn missing_water_cost(&self) -> Option<f64> {
         self.model.missing_water_cost
     }

@@ -1,19 +1,15 @@
 //! A case with its inflows: the linear program of every stage, in scaled units.
 
-use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::inflows::InflowModel;
 use super::stage_lp::{Setting, StageLp};
 use super::tour::tour;
+use super::{missing_water, scale};
 use crate::case::Case;
 use crate::error::Error;
-use crate::stage::{HardMinimums, Role, Stage, Units, build_stages};
+use crate::stage::{HardMinimums, Stage, Units, build_stages};
 use crate::tree::program::match_series;
-use crate::violation::Requirement;
-
-/// Missing water costs this many times the case's highest cost.
-const MISSING_WATER: f64 = 2.0;
 
 /// Where a stage has no solution, breaking a requirement costs this many times the highest cost.
 const PENALTY: f64 = 1e3;
@@ -22,7 +18,6 @@ const PENALTY: f64 = 1e3;
 pub(super) struct Model {
     pub(super) case: Case,
     pub(super) inflows: InflowModel,
-    /// Powers of two, so that scaling changes no digit.
     pub(super) units: Units,
     pub(super) scaled_inflows: InflowModel,
     pub(super) series_of_region: Vec<Option<usize>>,
@@ -35,6 +30,7 @@ pub(super) struct Model {
     floors: Vec<f64>,
     pub(super) highest_cost: f64,
     elastic_lps: OnceLock<Vec<StageLp>>,
+    unavoidable_cost: OnceLock<f64>,
 }
 
 /// The point from which a stage goes on to the next, in scaled units.
@@ -62,35 +58,14 @@ impl State {
 impl Model {
     pub(super) fn new(case: &Case, inflows: &InflowModel) -> Result<Self, Error> {
         let series_of_region = match_series(case, inflows.series())?;
-        let mut stages = stages_of(case, inflows, &series_of_region, HardMinimums::Kept);
-        let pieces = stages
-            .iter()
-            .flat_map(|stage| &stage.variables)
-            .flat_map(|own| &own.pieces);
-        let highest_cost = pieces.map(|piece| piece.cost.abs()).fold(0.0, f64::max);
-        let shifts = (1..stages.len()).map(|time| inflows.openings(time).shifts(0));
-        let units = Units::of(
-            &stages,
-            shifts
-                .flatten()
-                .chain(inflows.first())
-                .chain(case.regions().iter().map(|own| &own.storage_initial)),
-        );
-        let [energy, price] = [units.energy, units.price].map(power_of_two_below);
-        let highest_cost = highest_cost.max(price);
-        let missing_water_cost = inflows
-            .may_turn_negative()
-            .then_some(MISSING_WATER * highest_cost);
-        if let Some(cost) = missing_water_cost {
-            stages
-                .iter_mut()
-                .for_each(|stage| allow_missing_water(stage, cost));
-        }
-        let scaled_inflows = inflows.scaled(1.0 / energy);
+        let stages = stages_of(case, inflows, &series_of_region, HardMinimums::Kept);
+        let (units, highest_cost) = scale::units(case, inflows, &stages);
+        let may_be_negative = inflows.may_turn_negative().concat().contains(&true);
+        let scaled_inflows = inflows.scaled(1.0 / units.energy);
         let mut model = Self {
             case: case.clone(),
             inflows: inflows.clone(),
-            units: Units { energy, price },
+            units,
             tours: tours(&scaled_inflows),
             scaled_inflows,
             reservoirs: (0..case.regions().len())
@@ -98,59 +73,67 @@ impl Model {
                 .collect(),
             series_of_region,
             lps: Vec::new(),
-            missing_water_cost,
-            floors: floors(&stages, case.discount()),
+            missing_water_cost: may_be_negative
+                .then(|| missing_water::price(&stages, highest_cost)),
+            floors: scale::floors(&stages, case.discount()),
             highest_cost,
             elastic_lps: OnceLock::new(),
+            unavoidable_cost: OnceLock::new(),
         };
-        model.lps = model.lps_of(stages, None);
+        model.lps = model.lps_of(stages, false);
         Ok(model)
     }
 
-    fn lps_of(&self, stages: Vec<Stage>, penalty: Option<f64>) -> Vec<StageLp> {
-        let lp = |(stage, &floor)| {
-            let setting = Setting {
-                units: self.units,
-                series_of_region: &self.series_of_region,
-                floor,
-                penalty,
-            };
-            StageLp::new(stage, setting)
+    fn lps_of(&self, mut stages: Vec<Stage>, is_elastic: bool) -> Vec<StageLp> {
+        if let Some(cost) = self.missing_water_cost {
+            for (stage, signs) in stages.iter_mut().zip(self.inflows.may_turn_negative()) {
+                missing_water::allow(stage, cost, |region| {
+                    self.series_of_region[region].is_some_and(|series| signs[series])
+                });
+            }
+        }
+        stages
+            .into_iter()
+            .enumerate()
+            .map(|(time, stage)| self.lp_of(stage, time, is_elastic))
+            .collect()
+    }
+
+    pub(super) fn lp_of(&self, stage: Stage, time: usize, is_elastic: bool) -> StageLp {
+        let setting = Setting {
+            units: self.units,
+            series_of_region: &self.series_of_region,
+            floor: self.floors[time],
+            penalty: is_elastic.then(|| self.penalty()),
         };
-        stages.into_iter().zip(&self.floors).map(lp).collect()
+        StageLp::new(stage, setting)
+    }
+
+    fn penalty(&self) -> f64 {
+        f64::max(
+            PENALTY * self.highest_cost,
+            10.0 * self.missing_water_cost.unwrap_or(0.0),
+        )
     }
 
     /// The program of a stage in which every requirement may be broken, as a last resort.
     pub(super) fn elastic_lp(&self, time: usize) -> &StageLp {
         let build = || {
-            let penalty = PENALTY * self.highest_cost;
-            let minimums = HardMinimums::Breakable(penalty);
+            let minimums = HardMinimums::Breakable(self.penalty());
             let mut stages = stages_of(&self.case, &self.inflows, &self.series_of_region, minimums);
             for stage in &mut stages {
-                if let Some(cost) = self.missing_water_cost {
-                    allow_missing_water(stage, cost);
-                }
-                let is_priced =
-                    |own| own == Requirement::WaterBalance && self.missing_water_cost.is_some();
-                stage.add_breakers(|own| !is_priced(own), penalty, |_| f64::INFINITY);
+                stage.add_breakers(self.penalty(), |_| f64::INFINITY);
             }
-            self.lps_of(stages, Some(penalty))
+            self.lps_of(stages, true)
         };
         &self.elastic_lps.get_or_init(build)[time]
     }
 
-    /// The programs for inflows that are given, and so need no allowance for missing water.
-    pub(super) fn lps_without_missing_water(&self) -> Cow<'_, [StageLp]> {
-        if self.missing_water_cost.is_none() {
-            return Cow::Borrowed(&self.lps);
-        }
-        let stages = stages_of(
-            &self.case,
-            &self.inflows,
-            &self.series_of_region,
-            HardMinimums::Kept,
-        );
-        Cow::Owned(self.lps_of(stages, None))
+    /// The part of the cost that no water could save, roughly.
+    pub(super) fn unavoidable_cost(&self) -> f64 {
+        *self
+            .unavoidable_cost
+            .get_or_init(|| self.cost_with_free_water())
     }
 
     pub(super) fn stage_count(&self) -> usize {
@@ -242,45 +225,6 @@ fn stages_of(
         .map(|series| series.map(|_| vec![0.0; count]))
         .collect();
     build_stages(case, count, &largest, minimums)
-}
-
-fn allow_missing_water(stage: &mut Stage, cost: f64) {
-    let water = Requirement::WaterBalance;
-    stage.add_breakers(
-        |own| own == water,
-        cost / water.penalty(),
-        |_| f64::INFINITY,
-    );
-}
-
-fn power_of_two_below(number: f64) -> f64 {
-    const EXPONENT: u64 = 0x7ff << 52;
-    f64::from_bits(number.max(f64::MIN_POSITIVE).to_bits() & EXPONENT)
-}
-
-/// By stage: the least that all later stages can cost, in its own money. That is below 0 if water
-/// has a terminal value or plants are paid to run, and has no end if unlimited storage has one.
-fn floors(stages: &[Stage], discount: f64) -> Vec<f64> {
-    let mut floors = vec![0.0; stages.len()];
-    for time in (1..stages.len()).rev() {
-        let variables = stages[time]
-            .variables
-            .iter()
-            .filter(|own| !matches!(own.role, Role::Violation(_)));
-        let pieces = variables.flat_map(|own| &own.pieces);
-        let least: f64 = pieces
-            .map(|piece| {
-                piece.cost
-                    * if piece.cost < 0.0 {
-                        piece.upper
-                    } else {
-                        piece.lower
-                    }
-            })
-            .sum();
-        floors[time - 1] = discount * (least + floors[time]);
-    }
-    floors
 }
 
 fn tours(inflows: &InflowModel) -> Vec<Vec<usize>> {

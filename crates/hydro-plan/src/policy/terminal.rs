@@ -4,8 +4,6 @@
 //! by nested Benders decomposition, on the policy's own simplex: every other node gathers cuts from
 //! its children, until none adds anything.
 
-use std::borrow::Cow;
-
 use rayon::prelude::*;
 use scenario_tree::{Node, ScenarioTree};
 use stochnet_core::Hook;
@@ -14,7 +12,7 @@ use super::Policy;
 use super::cuts::{Cuts, FeasibilityCut, height};
 use super::decision::Decision;
 use super::infeasible::Fault;
-use super::model::State;
+use super::model::{Model, State};
 use super::solver::{Solved, Solver, Start, Task};
 use super::stage_lp::StageLp;
 use crate::error::{Error, Stop};
@@ -107,6 +105,10 @@ impl Policy {
     }
 }
 
+fn without_draws(model: &Model, lp: &StageLp, time: usize) -> StageLp {
+    model.with_draws_up_to(lp, time, &vec![0.0; model.case.regions().len()])
+}
+
 /// One node's program, and its latest answer.
 struct Subproblem {
     /// The storage that its parent leaves, and its inflows.
@@ -132,7 +134,8 @@ struct Answer {
 struct Nested<'a> {
     policy: &'a Policy,
     tree: &'a ScenarioTree,
-    lps: Cow<'a, [StageLp]>,
+    /// By stage. A tree's inflows are given, so it draws no missing water.
+    lps: Vec<StageLp>,
     /// By node.
     nodes: Vec<Subproblem>,
     /// Relative. What the cuts missed in the last backward pass.
@@ -163,7 +166,9 @@ impl<'a> Nested<'a> {
         Ok(Self {
             policy,
             tree,
-            lps: model.lps_without_missing_water(),
+            lps: (0..tree.stage_count())
+                .map(|time| without_draws(model, &model.lps[time], time))
+                .collect(),
             nodes,
             gap: f64::INFINITY,
         })
@@ -318,19 +323,31 @@ impl<'a> Nested<'a> {
     fn explain_infeasibility(&mut self) -> Error {
         let (mut solver, mut node) = (Solver::new(), self.tree.root());
         let mut error = loop {
-            if node.is_leaf() {
-                let state = self.nodes[node.id().index()].state.clone();
-                break self
-                    .policy
-                    .explain_infeasibility(&mut solver, node.stage(), state);
-            }
-            match self.policy.model.fault(&mut solver, &self.task(node)) {
+            let (model, time) = (&self.policy.model, node.stage());
+            let lp = &without_draws(model, model.elastic_lp(time), time);
+            match model.fault(
+                &mut solver,
+                &Task {
+                    lp,
+                    ..self.task(node)
+                },
+            ) {
                 Err(error) => break error,
                 Ok(Fault::Here(violations)) => break Error::Infeasible { violations },
-                Ok(Fault::Later { storage, opening }) => {
-                    node = node.children().nth(opening).unwrap_or(node);
-                    self.nodes[node.id().index()].state.storage = storage;
-                }
+                Ok(Fault::Later { storage, opening }) => match node.children().nth(opening) {
+                    Some(child) => {
+                        (node, self.nodes[child.id().index()].state.storage) = (child, storage)
+                    }
+                    None => {
+                        let recent = self.nodes[node.id().index()].state.recent.clone();
+                        break self.policy.explain_infeasibility(
+                            &mut solver,
+                            time,
+                            State { storage, recent },
+                            Some(opening),
+                        );
+                    }
+                },
             }
         };
         if let Error::Infeasible { violations } = &mut error {
@@ -343,13 +360,10 @@ impl<'a> Nested<'a> {
 
     fn into_plan(self, program: &Program<'_>, iterations: usize) -> Result<Plan, Error> {
         let decide = |solver: &mut Solver, node: Node<'_>| {
-            let task = self.task(node);
-            match solver.solve(&task, Start::Cold)? {
-                Solved::Optimal => Ok(self.policy.model.read_decision(solver, &task)),
-                Solved::Infeasible(_) => Err(Error::StageNotSolved {
-                    stage: node.stage(),
-                }),
-            }
+            let decision = self.policy.model.decision(solver, &self.task(node))?;
+            decision.ok_or(Error::StageNotSolved {
+                stage: node.stage(),
+            })
         };
         let nodes: Vec<Node<'_>> = self.tree.nodes().collect();
         let decisions = nodes

@@ -17,18 +17,12 @@ impl Requirement {
 }
 
 impl Stage {
-    /// Lets each row break those of its requirements that are `wanted`, at their
+    /// Lets each row break its requirements, at their
     /// [`penalty`](Requirement::penalty) times `price`. `reach` gives a row's largest breakage.
-    pub(crate) fn add_breakers(
-        &mut self,
-        wanted: impl Fn(Requirement) -> bool,
-        price: f64,
-        reach: impl Fn(&Row) -> f64,
-    ) {
+    pub(crate) fn add_breakers(&mut self, price: f64, reach: impl Fn(&Row) -> f64) {
         let has_surplus = self.variables.iter().any(|own| own.role == Role::Surplus);
         for (index, row) in self.rows.iter().enumerate() {
-            let requirements = requirements(row, has_surplus).iter().copied();
-            for requirement in requirements.filter(|&own| wanted(own)) {
+            for &requirement in requirements(row, has_surplus) {
                 let coefficient = match requirement {
                     Requirement::NoSurplus | Requirement::WaterBalance => -1.0,
                     _ => 1.0,

@@ -40,6 +40,8 @@ pub(crate) enum Role {
     UnusedStorage,
     Shortfall,
     ExtraStorage,
+    /// Water that is not there. Only a policy has any.
+    MissingWater,
     /// By how much a requirement is broken. The case's own program has none of these.
     Violation(Requirement),
 }

@@ -81,7 +81,7 @@ fn elastic<'a>(program: &Program<'a>, toll: f64) -> Program<'a> {
             let sides = (program.tree.stage(time)).map(|node| program.right_side(node, row).abs());
             reach + sides.fold(0.0, f64::max)
         };
-        stage.add_breakers(|_| true, 1.0, reach_of);
+        stage.add_breakers(1.0, reach_of);
     }
     elastic
 }

@@ -104,7 +104,7 @@ impl Mps<'_> {
             Role::UnusedStorage => plain("unused_storage"),
             Role::Shortfall => plain("shortfall"),
             Role::ExtraStorage => plain("extra_storage"),
-            Role::Violation(_) => plain("violation"),
+            Role::Violation(_) | Role::MissingWater => plain("violation"),
             Role::Flow => {
                 let ends = self.program.case.link_ends()[owner];
                 let (from, to) = (&self.regions[ends.from], &self.regions[ends.to]);

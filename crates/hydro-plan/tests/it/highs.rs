@@ -78,8 +78,16 @@ fn nest(lp: &mut RowProblem, tree: &ScenarioTree, costs: Vec<Costs>, discount: f
     }
 }
 
-/// The least value of `risk`, where water that is not there may have a price.
-pub(crate) fn nested_cost(system: &System, risk: Risk, missing_water: Option<f64>) -> Option<f64> {
+/// Water that is not there.
+#[derive(Clone, Copy)]
+pub(crate) struct Draws {
+    pub(crate) cost: f64,
+    /// To what a negative inflow takes.
+    pub(crate) is_limited: bool,
+}
+
+/// The least value of `risk`.
+pub(crate) fn nested_cost(system: &System, risk: Risk, draws: Option<Draws>) -> Option<f64> {
     let (mut lp, tree, mut all_costs) = (RowProblem::new(), system.tree(Units::PLAIN), Vec::new());
     let mut storage: Vec<Vec<Col>> = Vec::new();
     let fixed = |lp: &mut RowProblem, value: f64| lp.add_column(0.0, value..=value);
@@ -134,8 +142,13 @@ pub(crate) fn nested_cost(system: &System, risk: Risk, missing_water: Option<f64
                 (spill, 1.0),
                 (before, area.evaporation.at(time) - 1.0),
             ];
-            if let Some(cost) = missing_water.filter(|_| !area.inflows.is_empty()) {
-                water.push((costs.column(&mut lp, cost, 0.0..), -1.0));
+            if let Some(Draws { cost, is_limited }) = draws.filter(|_| !area.inflows.is_empty()) {
+                let most = if is_limited {
+                    (-arrives).max(0.0)
+                } else {
+                    f64::INFINITY
+                };
+                water.push((costs.column(&mut lp, cost, 0.0..=most), -1.0));
             }
             lp.add_row(arrives..=arrives, water);
             lp.add_row(area.outflow_min.at(time).., [(hydro, 1.0), (spill, 1.0)]);
@@ -182,13 +195,14 @@ pub(crate) fn nested_cost(system: &System, risk: Risk, missing_water: Option<f64
         nest(&mut lp, &tree, all_costs, system.discount, risk);
     }
     // HiGHS's simplex gives up on a few of these, whose costs and bounds span many magnitudes.
-    let by = |solver: &str| {
+    let with = |option: &str, value: &str| {
         let mut model = lp.clone().optimise(Sense::Minimise);
-        model.set_option("solver", solver);
+        model.set_option(option, value);
         try_optimum(model)
     };
-    by("simplex")
-        .or_else(|_| by("ipm"))
+    with("solver", "simplex")
+        .or_else(|_| with("solver", "ipm"))
+        .or_else(|_| with("presolve", "off"))
         .unwrap()
         .map(|cost| cost / MAGNIFIED)
 }

@@ -35,9 +35,7 @@ pub(super) fn write(
     }
     writeln!(
         out,
-        "Tree           {} nodes over {} stages",
-        tree.node_count(),
-        tree.stage_count()
+        "Tree           {} over {}", counted(tree.node_count(), "node"), counted(tree.stage_count(), "stage")
     )?;
     let solved = if plan.status() == Status::Optimal {
         "Solved"

@@ -8,6 +8,7 @@ use scenario_tree::ScenarioTree;
 use stochnet_io::PolicyFolder;
 use stochnet_report::Provenance;
 
+use super::case_args::figure;
 use super::policy::unconverged;
 use crate::context::Context;
 use crate::failure::Failure;
@@ -31,6 +32,14 @@ impl<'a> Terminal<'a> {
                 "{}: the policy is risk averse, so the cost after the leaves is risk-adjusted; \
                  the tree's own branches count by their probabilities",
                 folder.display()
+            ));
+        }
+        if let Some(cost) = policy.missing_water_cost() {
+            context.note(format_args!(
+                "{}: the policy's inflows can be negative, so the cost after the leaves may include \
+                 missing water, at a penalty of {} a unit; `stochnet policy` says how much it draws",
+                folder.display(),
+                figure(cost, 4)
             ));
         }
         Ok(Self { folder, policy })

@@ -97,6 +97,9 @@ fn bound(policy: &Policy, fresh: Option<Run<'_>>) -> String {
     }
     let comparison = match fresh.and_then(|run| run.simulation.gap()) {
         Some(gap) if gap > 0.0 => format!("; this one's mean is {} above that", ratio(gap)),
+        _ if fresh.is_some_and(|run| run.simulation.is_too_hopeful()) => {
+            ", so the fresh paths most likely missed rare, costly inflows, and their cost and risks are too low".to_owned()
+        }
         Some(..0.0) => "; this one's mean is lower only by the luck of the paths".to_owned(),
         _ => String::new(),
     };

@@ -253,17 +253,23 @@ impl InflowModel {
         scaled
     }
 
-    /// Whether a lag might take some inflow below 0. False is certain.
-    pub(super) fn may_turn_negative(&self) -> bool {
+    /// By stage and then series: whether a model with lags might have an inflow below 0 there. False
+    /// is certain.
+    pub(super) fn may_turn_negative(&self) -> Vec<Vec<bool>> {
         let count = self.series().len();
         let mut ranges: Vec<[f64; 2]> = self.known().into_iter().map(|own| [own, own]).collect();
-        self.order > 0
-            && self.parts.stages.iter().any(|stage| {
-                let next = stage.ranges(&ranges, count);
+        let signs = |time: usize| {
+            if time > 0 {
+                let next = self.openings(time).ranges(&ranges, count);
                 ranges.rotate_right(count);
                 ranges[..count].copy_from_slice(&next);
-                next.iter().any(|&[least, _]| least < 0.0)
-            })
+            }
+            ranges[..count]
+                .iter()
+                .map(|&[least, _]| self.order > 0 && least < 0.0)
+                .collect()
+        };
+        (0..self.stage_count()).map(signs).collect()
     }
 }
 

@@ -20,6 +20,7 @@ use crate::violation::Requirement;
 pub struct Simulation {
     pub(super) mean: f64,
     pub(super) gap: Option<f64>,
+    pub(super) is_too_hopeful: bool,
     pub(super) interval: Option<RangeInclusive<f64>>,
     pub(super) costs: Vec<f64>,
     pub(super) cost_parts: CostParts,
@@ -79,6 +80,9 @@ impl Simulation {
             let half = quantile * (squares / (count - 1.0) / count).sqrt();
             self.mean - half..=self.mean + half
         });
+        let ends = self.interval.as_ref().zip(bound);
+        self.is_too_hopeful =
+            ends.is_some_and(|(own, bound)| *own.end() < bound - LEAST_GAP * bound.abs());
         self
     }
 
@@ -108,6 +112,12 @@ impl Simulation {
     /// bounds nothing; nor if the bound is 0.
     pub fn gap(&self) -> Option<f64> {
         self.gap
+    }
+
+    /// Whether the whole interval lies below the bound, which the true mean cannot. The paths have then
+    /// most likely missed rare, costly openings, and the mean and the risks are too hopeful.
+    pub fn is_too_hopeful(&self) -> bool {
+        self.is_too_hopeful
     }
 
     /// Each path's discounted cost, less the worth of the water left at the end.
@@ -153,7 +163,8 @@ impl Simulation {
     }
 
     /// The requirements that some path could not meet, by stage and then region. No cost includes
-    /// them. On the model's own paths, more training either avoids them or finds the case infeasible.
+    /// them. On the model's own paths, more training either avoids them or finds the case infeasible,
+    /// unless [inflows may be negative](Policy::missing_water_cost).
     pub fn breaches(&self) -> &[BreachRisk] {
         &self.breaches
     }

@@ -27,7 +27,7 @@ impl Policy {
     /// Stage 0, or the error that says why the case is infeasible.
     pub(super) fn first_visit(&self, solver: &mut Solver) -> Result<Visit, Error> {
         let visit = self.visit(solver, 0, self.model.first_state())?;
-        visit.ok_or_else(|| self.explain_infeasibility(solver, 0, self.model.first_state()))
+        visit.ok_or_else(|| self.explain_infeasibility(solver, 0, self.model.first_state(), None))
     }
 
     /// Solves a stage from `state`, which has its inflows; `None` if it has no solution.

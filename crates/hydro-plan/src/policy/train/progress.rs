@@ -7,7 +7,7 @@ use crate::policy::Policy;
 /// The rule asks for this many iterations, so that rare paths have had their turn.
 const LEAST_ITERATIONS: usize = 1000;
 
-/// Relative to the bound: the rise at which a policy has converged, and the one that is rounding.
+/// The relative rise at which a policy has converged, and the one that is rounding.
 const CONVERGED: f64 = 0.02;
 const EXACT: f64 = 1e-9;
 
@@ -78,8 +78,25 @@ impl Policy {
         None
     }
 
+    /// The [recent rise](Self::recent_rise) as a share of the cost that depends on water.
+    ///
+    /// That is the bound less what the stages would cost with unlimited water, or the bound itself if
+    /// that is nearer to 0. So a large cost that no decision changes makes no policy look better.
+    pub fn relative_rise(&self) -> Option<f64> {
+        let (rise, bound) = self.recent_rise().zip(self.lower_bound())?;
+        let rounding = EXACT * (self.model.money() + bound.abs());
+        let at_stake = (bound - self.model.unavoidable_cost())
+            .abs()
+            .min(bound.abs());
+        Some(if rise <= rounding {
+            0.0
+        } else {
+            rise / at_stake.max(rounding)
+        })
+    }
+
     /// The stopping rule: there have been 1,000 iterations or more, and the
-    /// [recent rise](Self::recent_rise) is at most 2% of the bound.
+    /// [relative rise](Self::relative_rise) is at most 2%.
     pub fn is_converged(&self) -> bool {
         self.has_risen_at_most(CONVERGED)
     }
@@ -89,12 +106,7 @@ impl Policy {
     }
 
     fn has_risen_at_most(&self, share: f64) -> bool {
-        let is_small =
-            |(rise, bound): (f64, f64)| rise <= share * bound.abs() + EXACT * self.model.money();
         self.iterations() >= LEAST_ITERATIONS
-            && self
-                .recent_rise()
-                .zip(self.lower_bound())
-                .is_some_and(is_small)
+            && self.relative_rise().is_some_and(|rise| rise <= share)
     }
 }

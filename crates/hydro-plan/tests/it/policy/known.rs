@@ -3,7 +3,7 @@
 use hydro_plan::policy::{
     InflowModel, Openings, Policy, PolicyOptions, Quantity, Risk, SimulateOptions, TrainOptions,
 };
-use hydro_plan::{Case, Error, Region, Requirement, Thermal};
+use hydro_plan::{Case, Deficit, Error, Region, Requirement, Thermal};
 
 use super::setup::trained;
 use crate::checks::assert_close;
@@ -180,6 +180,110 @@ fn missing_water_is_priced_and_reported() {
         1e-9,
     );
     assert_close(paths.cost_parts().total(), paths.mean(), 1e-9);
+}
+
+/// 20 flow in at every stage, but for the one path in a million on which the last brings -10.
+fn nearly_sure(case: &Case, stages: usize) -> Policy {
+    let lagged = || Openings::new().lag(0, 0, 1, 1.0);
+    let model = (2..stages).fold(InflowModel::builder(["lake"], &[20.0]), |model, _| {
+        model.stage(lagged().opening(1.0, &[0.0]))
+    });
+    let model = model.stage(lagged().opening(1.0 - 1e-6, &[0.0]).opening(1e-6, &[-30.0]));
+    Policy::new(case, &model.build().unwrap(), &PolicyOptions::new()).unwrap()
+}
+
+#[test]
+fn missing_water_only_makes_up_a_negative_inflow() {
+    // All inflow is kept, and the shortfall is 80, 60, 40, 20 and then 0.
+    let reserve = reservoir(|lake| lake.storage_min(100.0).storage_min_cost(5.0));
+    let policy = converged(nearly_sure(&reserve, 5));
+    assert_close(policy.lower_bound().unwrap(), 50.0 + 5.0 * 200.0, 1e-3);
+    assert_eq!(
+        policy
+            .simulate(100, &SimulateOptions::new())
+            .unwrap()
+            .missing_water(),
+        0.0
+    );
+
+    let mut hard = nearly_sure(&reservoir(|lake| lake.storage_min([0.0, 50.0, 0.0])), 3);
+    assert!(
+        hard.train(&TrainOptions::new())
+            .unwrap_err()
+            .is_infeasible()
+    );
+    let policy = trained(
+        nearly_sure(&reservoir(|lake| lake.storage_min([0.0, 50.0])), 2),
+        10,
+    );
+    for (inflow, drawn, missed) in [(20.0, 0.0, 10.0), (-10.0, 10.0, 30.0)] {
+        let decision = policy.decide(1, &[20.0], &[inflow]).unwrap();
+        assert_eq!(
+            (decision.missing_water(), decision.breaches()[0].amount),
+            (&[drawn][..], missed)
+        );
+    }
+}
+
+#[test]
+fn a_cost_that_no_decision_changes_does_not_hasten_convergence() {
+    let case = reservoir(|lake| lake.thermal(Thermal::at_cost(0.3).max(4.0)));
+    let island = Region::new("island")
+        .demand(10.0)
+        .thermal(Thermal::at_cost(1e4));
+    let larger = case.to_builder().region(island).build().unwrap();
+    let [plain, larger] =
+        [case, larger].map(|case| trained(tosses(&case, 5.0, 30), 5).relative_rise().unwrap());
+    assert!(plain > 0.02 && larger > 0.02, "{plain} and {larger}");
+}
+
+#[test]
+fn an_unused_deficit_cost_hides_no_value_of_water() {
+    for (deficit, discount) in [(1e11, 1.0), (1e7, 0.01)] {
+        let lake = Region::new("lake")
+            .demand(30.0)
+            .storage_max(100.0)
+            .hydro_max(10.0)
+            .terminal_value(5.0);
+        let lake = lake
+            .thermal(Thermal::at_cost(0.0))
+            .deficit(Deficit::at_cost(deficit).depth(1.0));
+        let case = Case::builder()
+            .discount(discount)
+            .region(lake)
+            .build()
+            .unwrap();
+        let policy = converged(policy(&case, 60.0, &[15.0], 3, Risk::NEUTRAL));
+        let value = 5.0 * discount * discount;
+        assert_close(policy.lower_bound().unwrap(), -90.0 * value, 1e-9 * value);
+        assert_close(
+            policy.first_decision().unwrap().regions()[0].water_value,
+            value,
+            1e-9 * value,
+        );
+    }
+}
+
+#[test]
+fn costs_ten_powers_apart_in_regions_of_unlike_size_are_solved() {
+    let openings = |rows: &[[f64; 3]]| {
+        rows.iter()
+            .fold(Openings::new(), |own, row| own.opening(row[0], &row[1..]))
+    };
+    let model = InflowModel::builder(["A", "B"], &[60.0, 10.0])
+        .stage(openings(&[[0.2, 20.0, 60.0], [0.8, 0.0, 5.0]]))
+        .stage(openings(&[[0.2, 60.0, 10.0], [0.8, 10.0, 10.0]]))
+        .stage(openings(&[
+            [0.25, 10.0, 20.0],
+            [0.25, 20.0, 0.0],
+            [0.5, 20.0, 10.0],
+        ]));
+    let (case, model) = (crate::awkward::case("wide-costs"), model.build().unwrap());
+    for seed in 0..8 {
+        let policy =
+            converged(Policy::new(&case, &model, &PolicyOptions::new().seed(seed)).unwrap());
+        assert_close(policy.lower_bound().unwrap(), 620_000_777.0, 1.0);
+    }
 }
 
 #[test]

@@ -153,10 +153,7 @@ fn lagged_inflows_reach_the_optimum_of_the_whole_tree() {
 
 #[cfg(feature = "highs")]
 fn highs_optimum(setup: &Setup, policy: &Policy) -> Option<f64> {
-    let missing_water = policy
-        .missing_water_cost()
-        .map(|cost| cost / setup.units().price);
-    crate::highs::nested_cost(&setup.system, policy.risk(), missing_water)
+    crate::highs::nested_cost(&setup.system, policy.risk(), None)
 }
 
 #[test]
@@ -172,7 +169,50 @@ fn risk_averse_policies_reach_the_optimum_of_the_nested_program() {
 #[test]
 #[cfg(feature = "highs")]
 fn inflows_that_turn_negative_reach_the_optimum_with_missing_water() {
-    assert_all_reach(|_| Lags::AnySign, false, highs_optimum);
+    use crate::highs::{Draws, nested_cost};
+
+    let (mut reached, mut breached) = (0, 0);
+    for seed in seeds(SEEDS) {
+        let (setup, risk) = (Setup::random(seed, Lags::AnySign), Risk::NEUTRAL);
+        let (units, system) = (setup.units(), &setup.system);
+        let (mut policy, tree) = (setup.policy(units, risk), system.tree(units));
+        let cost = policy.missing_water_cost().map(|cost| cost / units.price);
+        let [optimum, relaxed] = [true, false].map(|is_limited| {
+            nested_cost(system, risk, cost.map(|cost| Draws { cost, is_limited }))
+        });
+        let money = units.energy * units.price;
+        let is_same = |(a, b): (f64, f64)| (a - b).abs() <= 0.01 * tolerance(a);
+        if relaxed.is_none() || optimum.zip(relaxed).is_some_and(is_same) {
+            assert_reaches(&mut policy, &tree, money, optimum);
+            reached += usize::from(optimum.is_some() && cost.is_some());
+            continue;
+        }
+        // Only a requirement without a cost makes it worth drawing more than an inflow takes.
+        let is_hard = |area: &crate::system::Area| area.storage_min_cost.is_none() && area.storage_min.0.iter().any(|&least| least > 0.0);
+        assert!(seed % 3 < 2 || system.areas.iter().any(is_hard));
+        match (policy.train(&TrainOptions::new().iterations(256)), optimum) {
+            (Ok(_), Some(optimum)) => {
+                assert!(policy.lower_bound().unwrap() / money <= optimum + tolerance(optimum))
+            }
+            (Ok(_), None) => {
+                assert!(!follow(&policy, &tree).breaches().is_empty());
+                breached += 1;
+            }
+            (Err(error), _) => assert!(error.is_infeasible() && optimum.is_none(), "{error}"),
+        }
+    }
+    assert!(
+        reached >= 500 && breached >= 10,
+        "{reached} reached, {breached} breached"
+    );
+}
+
+#[test]
+fn tolls_a_billionth_of_the_only_plant_s_cost_still_count() {
+    let setup = Setup::random(16673, Lags::None);
+    let mut policy = setup.policy(Units::PLAIN, Risk::NEUTRAL);
+    let optimum = tree_optimum(&setup, &policy);
+    assert_reaches(&mut policy, &setup.system.tree(Units::PLAIN), 1.0, optimum);
 }
 
 #[test]

@@ -47,6 +47,25 @@ fn only_fresh_paths_without_risk_aversion_have_a_gap() {
 }
 
 #[test]
+fn paths_that_miss_a_rare_and_costly_opening_are_too_hopeful() {
+    let rare = Openings::new()
+        .opening(1e-6, &[0.0])
+        .opening(1.0 - 1e-6, &[10.0]);
+    let model = InflowModel::builder(["lake"], &[10.0])
+        .stage(rare)
+        .build()
+        .unwrap();
+    let policy = Policy::new(&reservoir(|lake| lake), &model, &PolicyOptions::new()).unwrap();
+    let is_too_hopeful = |policy| {
+        trained(policy, 50)
+            .simulate(500, &SimulateOptions::new())
+            .unwrap()
+            .is_too_hopeful()
+    };
+    assert!(is_too_hopeful(policy) && !is_too_hopeful(tutorial(Risk::NEUTRAL)));
+}
+
+#[test]
 fn given_paths_keep_their_weights_and_their_own_first_stage() {
     let policy = trained(tosses(&reservoir(|lake| lake.storage_max(0.0)), 0.0, 2), 5);
     let paths = Scenarios::new(["Lake (GWh)"], 3, [4.0, 1.0, 99.0, 10.0, 7.0, 99.0]).unwrap();

@@ -143,6 +143,8 @@ fn answer(
     let doubts = [
         unconverged(policy),
         remarks::optimistic_model(policy, trials),
+        remarks::hopeful_sample(trials),
+        remarks::wild_model(policy, trials),
     ];
     doubts
         .iter()

@@ -1,12 +1,13 @@
 //! What a user must know before trusting a policy, in sentences.
 
-use hydro_plan::policy::{Decision, Policy, Simulation};
+use hydro_plan::policy::{Decision, Policy, Quantity, Simulation};
 use stochnet_report::format::percent;
 
 use super::trials::{Kind, Trial, find};
 use crate::commands::case_args::figure;
+use crate::context::printable;
 
-/// Relative to the bound. A smaller rise would show as 0.0%.
+/// A smaller relative rise would show as 0.0%.
 const SLIGHT_RISE: f64 = 5e-4;
 
 /// The history is much dearer than the model if it is by this share, and by this many of the
@@ -16,16 +17,14 @@ const STANDARD_ERRORS: f64 = 2.0;
 
 /// Why the prices may still move; `None` once the policy has converged.
 pub(crate) fn unconverged(policy: &Policy) -> Option<String> {
-    let rise = match policy.recent_rise().zip(policy.lower_bound().map(f64::abs)) {
-        Some((rise, bound)) if rise <= SLIGHT_RISE * bound => {
+    let rise = match policy.relative_rise() {
+        Some(rise) if rise <= SLIGHT_RISE => {
             ", which is too early to tell, though its cuts have all but stopped rising".to_owned()
         }
-        Some((rise, bound)) if bound > 0.0 => {
-            format!(
-                ", and its cuts still rise by {:.1}% of the bound",
-                100.0 * rise / bound
-            )
-        }
+        Some(rise) if rise < 1.0 => format!(
+            ", and its cuts still rise by {:.1}% of the cost that depends on water",
+            100.0 * rise
+        ),
         _ => String::new(),
     };
     (!policy.is_converged()).then(|| {
@@ -54,6 +53,38 @@ pub(super) fn optimistic_model(policy: &Policy, trials: &[Trial]) -> Option<Stri
             figure(real.mean(), 4),
             figure(model.mean(), 4)
         )
+    })
+}
+
+/// A warning if the fresh paths cost surely less than any policy can expect to.
+pub(super) fn hopeful_sample(trials: &[Trial]) -> Option<String> {
+    find(trials, Kind::Simulated)?.is_too_hopeful().then(|| {
+        "the simulated cost's whole interval is below the bound, so the paths most likely missed rare, \
+         costly inflows; its cost and risks are too low, so give a larger --simulate".to_owned()
+    })
+}
+
+/// A warning if the model's floods dwarf the history's, as they can for a river that runs dry.
+pub(super) fn wild_model(policy: &Policy, trials: &[Trial]) -> Option<String> {
+    const WILD: f64 = 20.0;
+
+    let (model, real) = (
+        find(trials, Kind::Simulated)?,
+        find(trials, Kind::Historical)?,
+    );
+    policy.case().regions().iter().enumerate().find_map(|(index, region)| {
+        let [model, real] = [model, real].map(|paths| {
+            paths.bands(index, Quantity::Inflow).iter().map(|band| band.max).fold(0.0, f64::max)
+        });
+        (model > WILD * real).then(|| {
+            format!(
+                "the inflow model gives {} up to {} in a month, where the history's years have at most {}; \
+                 it suits that river poorly, so compare with --order 0",
+                printable(region.name()),
+                figure(model, 4),
+                figure(real, 4)
+            )
+        })
     })
 }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use hydro_plan::DeficitRisk;
-use hydro_plan::policy::{Decision, Policy, TrainStatus};
+use hydro_plan::policy::{Decision, Policy, Simulation, TrainStatus};
 use scenario_tree::{ParModel, SeriesModel};
 use stochnet_report::format::percent;
 
@@ -83,7 +83,7 @@ impl Answer<'_> {
                 )?;
             }
             if let Some(gap) = simulation.gap() {
-                write_line("Gap", &gap_text(gap), out)?;
+                write_line("Gap", &gap_text(gap, simulation, policy), out)?;
             }
         }
         Ok(())
@@ -107,12 +107,22 @@ impl Answer<'_> {
     }
 }
 
-fn gap_text(gap: f64) -> String {
-    let size = format!("{:.1}%", 100.0 * gap.abs());
-    match gap < 0.0 && size != "0.0%" {
-        true => format!("the simulated cost is {size} below the bound, by the luck of the sample"),
-        false => format!("the simulated cost is {size} above the bound"),
+fn gap_text(gap: f64, simulation: &Simulation, policy: &Policy) -> String {
+    let share = |share: f64| format!("{:.1}%", 100.0 * share.abs());
+    let size = share(gap);
+    if gap < 0.0 && size != "0.0%" {
+        return format!("the simulated cost is {size} below the bound, by the luck of the sample");
     }
+    let noise = (simulation.interval().zip(policy.lower_bound())).map(|(interval, bound)| {
+        format!(
+            ", give or take {}",
+            share((interval.end() - simulation.mean()) / bound)
+        )
+    });
+    format!(
+        "the simulated cost is {size} above the bound{}",
+        noise.unwrap_or_default()
+    )
 }
 
 /// Each series' orders, unless all are the same.
