@@ -33,9 +33,13 @@ pub(super) fn write(
             out,
         )?;
     }
+    let counted =
+        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     writeln!(
         out,
-        "Tree           {} over {}", counted(tree.node_count(), "node"), counted(tree.stage_count(), "stage")
+        "Tree           {} over {}",
+        counted(tree.node_count(), "node"),
+        counted(tree.stage_count(), "stage")
     )?;
     let solved = if plan.status() == Status::Optimal {
         "Solved"

@@ -2,7 +2,7 @@
 
 use stochnet_core::seed;
 
-use super::{Place, Problem, Simplex};
+use super::{FAR, Place, Problem, Simplex};
 use crate::lanes::{Lanes, WIDTH};
 
 /// Relative to its terms. The most that a row or a worth may be off before the basis is refactored.
@@ -80,6 +80,9 @@ impl Simplex {
 
     /// Builds the dictionary, the values and the worths anew from the problem, for the same basis.
     /// Returns false if that basis is singular or no longer dual feasible.
+    ///
+    /// The latter happens when a long step meets an entry that was taken for rounding. A careful solve
+    /// mends it, by moving the variable to the breakpoint that its worth calls for.
     #[cold]
     pub(crate) fn refactor(&mut self, problem: &Problem) -> bool {
         (self.wear, self.checked_wear) = (0.0, 0.0);
@@ -106,15 +109,48 @@ impl Simplex {
                 worths[slot].subtract(entry * basic.slope);
             }
         }
-        worths.iter().enumerate().all(|(slot, worth)| {
-            let (own, lane) = (&mut self.margins[slot / WIDTH], slot % WIDTH);
-            own.worth.0[lane] = worth.sum;
-            let beyond = f64::max(
-                own.slope_before.0[lane] - worth.sum,
-                worth.sum - own.slope_after.0[lane],
-            );
-            beyond <= LOST_DUAL * (1.0 + worth.size)
+        for (slot, worth) in worths.iter().enumerate() {
+            if !worth.sum.is_finite() {
+                return false;
+            }
+            self.margins[slot / WIDTH].worth.0[slot % WIDTH] = worth.sum;
+            while let Some(way) = self.way_to_worth(slot, worth) {
+                if !self.is_careful {
+                    return false;
+                }
+                self.move_slot(
+                    problem,
+                    slot,
+                    self.slots[slot].breakpoint.wrapping_add_signed(way),
+                );
+            }
+        }
+        true
+    }
+
+    /// Towards which side of its breakpoint, 1 or -1, a variable's `worth` asks it to move.
+    fn way_to_worth(&self, slot: usize, worth: &Residual) -> Option<isize> {
+        let (own, lane) = (&self.margins[slot / WIDTH], slot % WIDTH);
+        let allowed = LOST_DUAL * (1.0 + worth.size);
+        let is_below = worth.sum < own.slope_before.0[lane] - allowed;
+        (is_below || worth.sum > own.slope_after.0[lane] + allowed).then_some(if is_below {
+            -1
+        } else {
+            1
         })
+    }
+
+    fn move_slot(&mut self, problem: &Problem, slot: usize, breakpoint: usize) {
+        let (from, at) = (self.slots[slot].value, problem.breakpoints[breakpoint].at);
+        let value = if at.is_finite() {
+            at
+        } else {
+            from + FAR.copysign(at)
+        };
+        self.has_far |= at.is_infinite();
+        self.follow::<0>(problem, slot, value - from);
+        (self.slots[slot].value, self.slots[slot].breakpoint) = (value, breakpoint);
+        self.set_slopes(problem, slot, breakpoint);
     }
 
     /// Takes each variable that stands in for an end without limit further out. Returns whether

@@ -188,7 +188,9 @@ fn inflows_that_turn_negative_reach_the_optimum_with_missing_water() {
             continue;
         }
         // Only a requirement without a cost makes it worth drawing more than an inflow takes.
-        let is_hard = |area: &crate::system::Area| area.storage_min_cost.is_none() && area.storage_min.0.iter().any(|&least| least > 0.0);
+        let is_hard = |area: &crate::system::Area| {
+            area.storage_min_cost.is_none() && area.storage_min.0.iter().any(|&least| least > 0.0)
+        };
         assert!(seed % 3 < 2 || system.areas.iter().any(is_hard));
         match (policy.train(&TrainOptions::new().iterations(256)), optimum) {
             (Ok(_), Some(optimum)) => {
