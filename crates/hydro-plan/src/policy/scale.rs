@@ -14,18 +14,24 @@ pub(super) fn units(case: &Case, inflows: &InflowModel, stages: &[Stage]) -> (Un
     let storage = case.regions().iter().map(|own| &own.storage_initial);
     let typical = Units::of(stages, shifts.chain(inflows.first()).chain(storage));
 
-    let pieces = stages
-        .iter()
-        .flat_map(|stage| &stage.variables)
-        .flat_map(|own| &own.pieces);
-    let costs = pieces
-        .map(|piece| piece.cost.abs())
-        .filter(|&cost| cost > 0.0);
-    // Where the only plants are those of last resort, the lowest cost would be lost beside theirs.
-    let lowest = costs.clone().fold(f64::INFINITY, f64::min);
-    let price = (1e5 * lowest).clamp(typical.price / 1e5, typical.price);
+    let costs = |counts: fn(Role) -> bool| {
+        let variables = stages.iter().flat_map(|stage| &stage.variables);
+        let pieces = variables
+            .filter(move |own| counts(own.role))
+            .flat_map(|own| &own.pieces);
+        pieces
+            .map(|piece| piece.cost.abs())
+            .filter(|&cost| cost > 0.0)
+    };
+    // Where most costs are those of last resort, the lowest would be lost beside the typical one.
+    let [lowest, lowest_fuel] = [costs(|_| true), costs(|role| role == Role::Thermal)]
+        .map(|own| own.fold(f64::INFINITY, f64::min));
+    let price = f64::min(1e5 * lowest, 1e2 * lowest_fuel).clamp(typical.price / 1e5, typical.price);
     let [energy, price] = [typical.energy, price].map(power_of_two_below);
-    (Units { energy, price }, costs.fold(price, f64::max))
+    (
+        Units { energy, price },
+        costs(|_| true).fold(price, f64::max),
+    )
 }
 
 fn power_of_two_below(number: f64) -> f64 {

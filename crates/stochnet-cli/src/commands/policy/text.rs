@@ -110,7 +110,9 @@ impl Answer<'_> {
 fn gap_text(gap: f64, simulation: &Simulation, policy: &Policy) -> String {
     let share = |share: f64| format!("{:.1}%", 100.0 * share.abs());
     let size = share(gap);
-    if gap < 0.0 && size != "0.0%" {
+    if simulation.is_too_hopeful() {
+        return format!("the simulated cost is {size} below the bound, and so is too low");
+    } else if gap < 0.0 && size != "0.0%" {
         return format!("the simulated cost is {size} below the bound, by the luck of the sample");
     }
     let noise = (simulation.interval().zip(policy.lower_bound())).map(|(interval, bound)| {
