@@ -210,33 +210,38 @@ def print_gap(bench: Bench, *options: object) -> None:
     print(
         f"bound {bound:,.0f}, simulated {cost['mean']:,.0f},"
         f" gap {mean:.1%} (95%: {low:.1%} to {high:.1%}),"
+        f" rise {answer['recent_rise'] / bound:.1%}, history {answer['historical']['mean']:,.0f},"
         f" {answer['iterations']:,} iterations, {done.seconds:.1f} s, {megabytes:.0f} MB"
     )
 
 
 def independent(bench: Bench) -> None:
     """120 independent stages: the simulated cost above the bound"""
-    print_gap(bench, "--order", 0, "--iterations", 1500, "--simulate", 4000)
+    print_gap(bench, "--order", 0, "--iterations", 1500, "--simulate", 20000)
 
 
 def lagged(bench: Bench) -> None:
     """120 stages with one lag: the simulated cost above the bound after ten minutes"""
-    print_gap(bench, "--order", 1, "--time-limit", 600, "--simulate", 10000)
+    print_gap(bench, "--order", 1, "--time-limit", 600, "--simulate", 20000)
 
 
 def threads(bench: Bench) -> None:
     """120 independent stages, on two threads against one"""
-    options = ["--stages", 120, "--order", 0, "--iterations", 300, "--simulate", 0]
-    command = bench.policy(brazil()[0], *options)
-    # In turns, so that a change in the machine's load falls on both.
-    pairs = [
-        [run([*command, "--threads", count]) for count in ("1", "2")]
-        for _ in range(bench.runs)
-    ]
-    if len({done.output for pair in pairs for done in pair}) > 1:
-        raise SystemExit("the JSON differs between runs on one and two threads")
-    one, two = (statistics.median(d.seconds for d in runs) for runs in zip(*pairs))
-    print(f"one {one:.2f} s, two {two:.2f} s, {one / two:.2f}x, the same bytes")
+    for iterations in (100, 300, 1500):
+        options = ["--stages", 120, "--order", 0, "--simulate", 0]
+        command = bench.policy(brazil()[0], *options, "--iterations", iterations)
+        # In turns, so that a change in the machine's load falls on both.
+        pairs = [
+            [run([*command, "--threads", count]) for count in ("1", "2")]
+            for _ in range(bench.runs)
+        ]
+        if len({done.output for pair in pairs for done in pair}) > 1:
+            raise SystemExit("the JSON differs between runs on one and two threads")
+        one, two = (statistics.median(d.seconds for d in runs) for runs in zip(*pairs))
+        print(
+            f"{iterations} iterations: one {one:.2f} s, two {two:.2f} s,"
+            f" {one / two:.2f}x, the same bytes"
+        )
 
 
 def reservoirs(bench: Bench) -> None:

@@ -78,8 +78,10 @@ impl CutId {
     }
 }
 
-/// Room for solving any stage, with the answer of the last solve.
+/// Room for solving any stage, with the answer of the last solve. Those of different threads lie
+/// side by side, and must share no cache line.
 #[derive(Debug)]
+#[repr(align(128))]
 pub(super) struct Solver {
     arch: Arch,
     simplex: Simplex,
