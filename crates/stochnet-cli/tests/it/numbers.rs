@@ -40,10 +40,11 @@ fn a_price_with_no_upper_end_is_its_lower_end_and_is_named() {
     let remark = "the price of island at stage 0 has no upper end";
     assert!(run.stderr.contains(remark) && sandbox.read("page.html").contains(remark));
     let table = sandbox.read("out/regions.csv");
-    assert!(
-        table.lines().nth(2).unwrap().ends_with(",above,"),
-        "{table}"
-    );
+    let [header, island] = [0, 2].map(|row| table.lines().nth(row).unwrap().split(','));
+    let open: Vec<_> = (header.zip(island))
+        .filter(|(name, _)| name.ends_with("_open"))
+        .collect();
+    assert_eq!(open, [("price_open", "above"), ("water_value_open", "")]);
 
     let ranged = sandbox.run_line(&format!("{plan} --price-range"));
     assert!(ranged.text().contains("2000.00 to no limit"), "{ranged:?}");
