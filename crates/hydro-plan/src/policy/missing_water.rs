@@ -2,7 +2,7 @@
 //!
 //! A decision may draw no more than its inflow takes away. That limit is not linear in the inflow,
 //! so training goes without it, which can only lower the cuts. The price keeps training from
-//! drawing more for profit.
+//! drawing more for profit, unless a later draw is all but certain.
 
 use super::model::Model;
 use super::solver::Task;

@@ -187,11 +187,20 @@ fn inflows_that_turn_negative_reach_the_optimum_with_missing_water() {
             reached += usize::from(optimum.is_some() && cost.is_some());
             continue;
         }
-        // Only a requirement without a cost makes it worth drawing more than an inflow takes.
+        // Drawing more than an inflow takes pays only for a requirement without a cost, or ahead of a
+        // draw that is due anyway.
         let is_hard = |area: &crate::system::Area| {
             area.storage_min_cost.is_none() && area.storage_min.0.iter().any(|&least| least > 0.0)
         };
-        assert!(seed % 3 < 2 || system.areas.iter().any(is_hard));
+        let is_due = |area: &crate::system::Area| area.inflows.iter().any(|&inflow| inflow < 0.0);
+        assert!(
+            seed % 3 < 2
+                || system
+                    .areas
+                    .iter()
+                    .any(|area| is_hard(area) || is_due(area)),
+            "{optimum:?} against {relaxed:?}"
+        );
         match (policy.train(&TrainOptions::new().iterations(256)), optimum) {
             (Ok(_), Some(optimum)) => {
                 assert!(policy.lower_bound().unwrap() / money <= optimum + tolerance(optimum))
