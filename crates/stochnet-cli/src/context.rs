@@ -177,3 +177,8 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
         text.into()
     }
 }
+
+/// `1 node`, or `2 nodes`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -9,7 +9,7 @@ use sp_graph::{Edge, RandomSeriesParallel};
 use sspp_preprocess::{RandomDense, RandomLayered};
 use stochnet_io::{write_edge_table, write_generated_json};
 
-use crate::context::Context;
+use crate::context::{Context, counted};
 use crate::failure::Failure;
 use crate::files::is_standard_stream;
 use crate::memory;
@@ -157,10 +157,10 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<(), Failure> {
     context.answer(
         |out| write_generated_json(&list, out),
         |out| {
-            let noun = if edges == 1 { "edge" } else { "edges" };
+            let edges = counted(edges, "edge");
             writeln!(
                 out,
-                "Wrote {edges} {noun}, from node {source} to node {sink}, to {}.",
+                "Wrote {edges}, from node {source} to node {sink}, to {}.",
                 file.display()
             )
         },

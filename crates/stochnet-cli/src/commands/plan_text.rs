@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use hydro_plan::{Case, Plan, PriceRange, RegionPlan, Status};
 use scenario_tree::ScenarioTree;
+use stochnet_report::format::Figures;
 
 use super::case_args::{figures, print_columns};
-use crate::context::printable;
+use crate::context::{counted, printable};
 
 pub(super) fn write(
     case: &Case,
@@ -25,16 +26,7 @@ pub(super) fn write(
         )?;
     }
     let parts = plan.cost_parts(case, tree).map_err(io::Error::other)?;
-    let shortfall = money.text(parts.shortfall);
-    if shortfall != money.text(0.0) {
-        write_line(
-            "  of that",
-            &format!("{shortfall} for storage below storage_min"),
-            out,
-        )?;
-    }
-    let counted =
-        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    write_shortfall(parts.shortfall, money, out)?;
     writeln!(
         out,
         "Tree           {} over {}",
@@ -59,6 +51,19 @@ pub(super) fn write(
 /// A heading and its text, which lines up with that of the others.
 pub(super) fn write_line(heading: &str, text: &str, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{heading:<14} {}", printable(text))
+}
+
+/// The part of a cost that is for storage below its minimum, unless that shows as 0.
+pub(super) fn write_shortfall(cost: f64, money: Figures, out: &mut dyn Write) -> io::Result<()> {
+    let cost = money.text(cost);
+    if cost == money.text(0.0) {
+        return Ok(());
+    }
+    write_line(
+        "  of that",
+        &format!("{cost} for storage below storage_min"),
+        out,
+    )
 }
 
 /// The table of what to do now.

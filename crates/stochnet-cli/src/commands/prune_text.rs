@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use sspp_preprocess::{Classification, Counts, Reason, Verdict};
 use stochnet_io::NetworkFile;
 
-use crate::context::printable;
+use crate::context::{counted, printable};
 
 /// The most ids of one kind that the text lists.
 const MOST_LISTED: usize = 40;
@@ -46,8 +46,7 @@ impl Answer<'_> {
                 ],
             )
         };
-        let plural = if file.item_count() == 1 { "" } else { "s" };
-        writeln!(out, "{} {noun}{plural}", file.item_count())?;
+        writeln!(out, "{}", counted(file.item_count(), noun))?;
         write_list(out, can, &self.ids(classification.weak()))?;
         write_list(out, never, &self.ids(classification.non_weak()))?;
         if !is_project {

@@ -11,7 +11,7 @@ use super::inflows::Inflows;
 use super::remarks;
 use super::trials::{Kind, Trial};
 use crate::commands::case_args::{figure, figures, print_columns};
-use crate::commands::plan_text::{write_first_stage, write_line};
+use crate::commands::plan_text::{write_first_stage, write_line, write_shortfall};
 use crate::context::printable;
 
 pub(super) struct Answer<'a> {
@@ -74,14 +74,7 @@ impl Answer<'_> {
                 Kind::Evaluated => "On the table",
             };
             write_line(heading, &text, out)?;
-            let shortfall = money.text(simulation.cost_parts().shortfall);
-            if shortfall != money.text(0.0) {
-                write_line(
-                    "  of that",
-                    &format!("{shortfall} for storage below storage_min"),
-                    out,
-                )?;
-            }
+            write_shortfall(simulation.cost_parts().shortfall, money, out)?;
             if let Some(gap) = simulation.gap() {
                 write_line("Gap", &gap_text(gap, simulation, policy), out)?;
             }

@@ -8,7 +8,7 @@ use scenario_tree::{ParModel, Scenarios, Time};
 use stochnet_io::{ScenarioTable, TableOptions};
 
 use crate::commands::case_args::input_name;
-use crate::context::{Context, printable};
+use crate::context::{Context, counted, printable};
 use crate::failure::Failure;
 use crate::memory;
 use crate::progress::with_bar;
@@ -151,10 +151,7 @@ impl Paths {
             Self::History(..) => "historical path",
             Self::Table(_) => "given scenario",
         };
-        match self.count() {
-            1 => format!("1 {noun}"),
-            count => format!("{count} {noun}s"),
-        }
+        counted(self.count(), noun)
     }
 
     /// What a table calls the path at this position.
